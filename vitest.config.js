@@ -1,0 +1,17 @@
+import { defineConfig } from 'vitest/config';
+
+export default defineConfig({
+  test: {
+    projects: [
+      {
+        extends: true,
+        test: { name: 'unit', include: ['test/**/*.test.ts'], exclude: ['test/services/**'], testTimeout: 60_000 },
+      },
+      {
+        extends: true,
+        test: { name: 'services', include: ['test/services/**/*.test.ts'], testTimeout: 180_000 },
+      },
+    ],
+    hookTimeout: 180_000,
+  },
+});
