@@ -1,0 +1,16 @@
+export interface FileEntry {
+  /** Relative to the root, with `/`. */
+  readonly path: string;
+  readonly kind: 'file' | 'symlink' | 'submodule';
+  /** In bytes, where it is known without fetching the file. */
+  readonly size?: number;
+  /** Equal ids mean equal content: the git object id, where there is one. */
+  readonly contentId?: string;
+}
+
+/** A commit, a folder on disk, or files in memory. */
+export interface FileTree {
+  list(): Promise<readonly FileEntry[]>;
+  /** Reads many files at once, since git fetches them in one go. A symbolic link gives its target's path. */
+  read(paths: readonly string[]): Promise<ReadonlyMap<string, Uint8Array>>;
+}
