@@ -51,9 +51,47 @@ export interface NameRules {
   readonly valuesColumns: { readonly stem: string; readonly first: number };
 }
 
+/** How a dialect is written, which only `sql/` needs to know. */
+export interface SyntaxRules {
+  /**
+   * `lower` ignores case. `quoted` keeps it in quotes. `upper` does too, but `"FOO"` is plain `foo`.
+   * `tables` keeps it in table paths only, and `all` everywhere.
+   */
+  readonly keepsCase: 'lower' | 'quoted' | 'upper' | 'tables' | 'all';
+  readonly doubleQuotes: 'name' | 'string';
+  /** `[a b]` is a name. With `guess`, only where no array or subscript could stand. */
+  readonly bracketNames: boolean | 'guess';
+  readonly backslashEscapes: boolean | 'guess';
+  readonly tripleQuotes: boolean;
+  readonly dollarQuotes: boolean;
+  /** What starts a comment besides `--`. */
+  readonly lineComment?: '#' | '//';
+  readonly nestedComments: boolean;
+  /** `my-project.dataset.table`, and dots inside backticks. */
+  readonly pathsInNames: boolean;
+  /** Statements need no semicolon between them. */
+  readonly optionalSemicolons: boolean;
+  /** What `x -> y` is as an argument. With `either`, a constant key means JSON. */
+  readonly arrow: 'json' | 'lambda' | 'either';
+  /** `column:key.key` reads JSON. */
+  readonly colonPaths: boolean;
+  /** `SELECT name = expression`. */
+  readonly aliasBeforeEquals: boolean;
+  /** `SELECT … INTO name` outside a procedure makes a table. */
+  readonly selectIntoTable: boolean;
+  /** Functions written without parentheses. */
+  readonly niladic: ReadonlySet<string>;
+  /** Where a date function takes a bare date part: `DATEADD(day, …)`, `DATE_TRUNC(…, DAY)`. */
+  readonly datePart: 'first' | 'last' | 'either' | 'quoted';
+  /** The grammar of node-sql-parser to use, and whether it is tried before sqlparser-rs. */
+  readonly grammar: string;
+  readonly grammarFirst: boolean;
+}
+
 export interface Dialect {
   readonly name: DialectName;
   readonly names: NameRules;
+  readonly syntax: SyntaxRules;
   /** Folds a column name that comes from outside SQL: YAML, config, a CSV header, a schema. */
   foldColumn(name: string): string;
   /** Likewise for one part of a table's name. */
