@@ -13,4 +13,6 @@ export interface FileTree {
   list(): Promise<readonly FileEntry[]>;
   /** Reads many files at once, since git fetches them in one go. A symbolic link gives its target's path. */
   read(paths: readonly string[]): Promise<ReadonlyMap<string, Uint8Array>>;
+  /** Sizes in bytes, for entries that have none in the listing. No content is loaded. */
+  sizes?(paths: readonly string[]): Promise<ReadonlyMap<string, number>>;
 }

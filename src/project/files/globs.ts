@@ -1,0 +1,25 @@
+import picomatch from 'picomatch';
+import { foldersAbove, isWithin } from './paths.js';
+
+export const isGlob = (pattern: string): boolean => /[*?[\]{}]/.test(pattern);
+
+/** `./sql/` and `/sql` are `sql`; the root is the empty string. */
+export function cleanPattern(pattern: string): string {
+  return pattern
+    .split('/')
+    .filter((part) => part !== '' && part !== '.')
+    .join('/');
+}
+
+/** Whether a path, or a folder above it, is named by one of these files, folders or globs. */
+export function pathMatcher(patterns: readonly string[]): (path: string) => boolean {
+  const literals = patterns.map(cleanPattern);
+  const globs = literals.filter(isGlob).map((glob) => picomatch(glob, OPTIONS));
+  const globbed = (path: string): boolean => path !== '' && globs.some((matches) => matches(path));
+  return (path) =>
+    literals.some((literal) => isWithin(path, literal)) ||
+    (globs.length > 0 && (globbed(path) || foldersAbove(path).some(globbed)));
+}
+
+/** `*.sql` covers `A.SQL`, and `**` covers names with a line break: neither may slip past `include`. */
+const OPTIONS = { dot: true, flags: 'is', nonegate: true, noextglob: true, windows: false };

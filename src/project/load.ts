@@ -1,0 +1,88 @@
+import type { Issue } from '../graph/model.js';
+import type { Unit } from '../graph/unit.js';
+import type { Dialect } from '../sql/dialect.js';
+import type { TableName } from '../sql/tree.js';
+import { chooseDialect } from './dialect-choice.js';
+import type { FileTree } from './file-tree.js';
+import { pathMatcher } from './files/globs.js';
+import { comparePaths } from './files/paths.js';
+import { belowNamedPath, selector } from './files/selection.js';
+import type { Selection } from './files/selection.js';
+import { TextFiles } from './files/text-files.js';
+import type { Frontend, FrontendSettings, ProjectFiles } from './frontend.js';
+import { plainSqlUnits } from './plain/index.js';
+import { opaqueUnit, submoduleIssue } from './unreadable.js';
+import { mergeVariables } from './variables.js';
+
+export interface LoadOptions extends Selection {
+  /** Beats the config's. A name that is no dialect's is a `UsageError`. */
+  readonly dialect?: string;
+  /** Laid over the config's. */
+  readonly variables?: Readonly<Record<string, unknown>>;
+  /** `queryTables` of a pull request's base, so that a file keeps its table's id when a namesake comes or goes. */
+  readonly queryTables?: ReadonlyMap<string, TableName>;
+}
+
+export interface Project {
+  readonly units: readonly Unit[];
+  /** Of plain SQL. A dbt project or a Spark session may have its own. */
+  readonly dialect: Dialect;
+  /** False when it was detected. */
+  readonly dialectChosen: boolean;
+  readonly issues: readonly Issue[];
+  /** Every file that was read or refused. */
+  readonly files: readonly string[];
+  /** The text of each file that `catalog` names, by path. */
+  readonly catalogs: ReadonlyMap<string, string>;
+  /** The table that each file holding a bare query is named as. */
+  readonly queryTables: ReadonlyMap<string, TableName>;
+}
+
+/** Each is loaded only for a tree that has files of its kind. */
+const FRONTENDS: readonly { needed(files: ProjectFiles): boolean; load(): Promise<Frontend> }[] = [];
+
+/** Turns a tree into the units that the graph is built from. */
+export async function loadProject(tree: FileTree, options: LoadOptions): Promise<Project> {
+  const { config } = options;
+  const texts = await TextFiles.of(tree);
+  const paths = [...texts.entries.keys()].sort(comparePaths);
+  const selected = selector(paths, options);
+  const claimed = new Set<string>();
+  const files: ProjectFiles = {
+    paths,
+    selected: (path) => !claimed.has(path) && selected(path),
+    read: (wanted) => texts.read(wanted),
+  };
+  const asked = options.dialect ?? config.dialect;
+  const dialect = await chooseDialect(files, asked);
+  const settings: FrontendSettings = {
+    dialect,
+    dialectChosen: asked !== undefined,
+    variables: mergeVariables(config.variables, options.variables ?? {}),
+    piiKeys: { tags: config.pii.tags, meta: config.pii.metaKeys },
+  };
+
+  const submodules = [...texts.entries.values()].filter(({ kind, path }) => kind === 'submodule' && selected(path));
+  const issues = [submodules.map(submoduleIssue)] as (readonly Issue[])[];
+  const units: (readonly Unit[])[] = [];
+  for (const frontend of FRONTENDS) {
+    if (!frontend.needed(files)) continue;
+    const result = await (await frontend.load())(files, settings);
+    for (const path of result.claimed) claimed.add(path);
+    units.push(result.units);
+    issues.push(result.issues);
+  }
+  const belowNamed = belowNamedPath(options.paths ?? []);
+  const plain = await plainSqlUnits(files, settings, { belowNamed, queryTables: options.queryTables });
+  const catalogs = await files.read(paths.filter(pathMatcher(config.catalog)));
+  const opaque = [...texts.refused].map(([file, refusal]) => opaqueUnit(file, refusal, dialect));
+  return {
+    units: [...units.flat(), ...plain.units, ...opaque],
+    dialect,
+    dialectChosen: settings.dialectChosen,
+    issues: issues.flat(),
+    files: [...texts.touched].sort(comparePaths),
+    catalogs,
+    queryTables: plain.queryTables,
+  };
+}
