@@ -15,6 +15,8 @@ export interface LogicNode {
   readonly args: readonly Logic[];
   /** The order of the arguments means nothing, as for `AND`. */
   readonly unordered?: boolean;
+  /** It is just one of its arguments, though nothing tells which. Where they are all equal, so is it. */
+  readonly choice?: boolean;
 }
 
 export function node(op: string, args: readonly Logic[] = []): LogicNode {
@@ -57,7 +59,10 @@ export class Fingerprints {
   constructor(private readonly canonical: (leaf: LogicLeaf) => LogicLeaf = (leaf) => leaf) {}
 
   of(logic: Logic): number {
-    return foldLogic(logic, this.done, (item, args) => this.number(this.key(item, args)));
+    return foldLogic(logic, this.done, (item, args) => {
+      const settled = 'op' in item && item.choice && args.every((arg) => arg === args[0]) ? args[0] : undefined;
+      return settled ?? this.number(this.key(item, args));
+    });
   }
 
   private key(logic: Logic, args: number[]): string {

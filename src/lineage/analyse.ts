@@ -1,0 +1,97 @@
+import type { ParsedStatement, SetVariables, Statement } from '../sql/tree.js';
+import { assignedValues } from './assignment.js';
+import { Context } from './context.js';
+import { analyseAlter, analyseCreate, materialise } from './create.js';
+import { analyseMultiInsert } from './insert.js';
+import { node } from './logic.js';
+import type { Catalog, LineageOptions, StatementLineage } from './model.js';
+import { resolveModification } from './modification.js';
+import { partialStatement } from './problems.js';
+import { Scope } from './scope.js';
+import { analyseUnread, asUnread } from './unread.js';
+import { constant } from './value.js';
+import type { ScriptVariables } from './variables.js';
+
+/** The lineage of one statement. One that cannot be followed is analysed by its names alone. */
+export function analyseStatement(
+  parsed: ParsedStatement,
+  catalog: Catalog,
+  options: LineageOptions,
+  variables: ScriptVariables,
+): StatementLineage {
+  const { tree, span } = parsed;
+  const newContext = (): Context => new Context(catalog, options, variables, parsed.within !== undefined);
+  const context = newContext();
+  try {
+    dispatch(tree, new Scope(context));
+  } catch (error) {
+    const reason = error instanceof RangeError ? 'it is nested too deeply' : `internal error: ${String(error)}`;
+    const fallback = newContext();
+    analyseUnread(asUnread(tree, reason, options.text.slice(span.start, span.end), fallback), fallback);
+    return fallback.result('unread');
+  }
+  if (tree.kind === 'unread' || tree.kind === 'skipped') return context.result(tree.kind);
+  const gaps = [...(parsed.gaps ?? []), ...context.gaps];
+  if (gaps.length > 0) context.report(partialStatement(gaps, span.start));
+  return context.result(gaps.length > 0 ? 'partial' : 'exact');
+}
+
+function dispatch(statement: Statement, scope: Scope): void {
+  const { context } = scope;
+  const { catalog, writes } = context;
+  switch (statement.kind) {
+    case 'query':
+      writes.push(materialise(statement, { mode: 'create' }, scope));
+      return;
+    case 'export':
+      writes.push(
+        materialise(
+          statement.query,
+          { table: catalog.target([statement.destination], true).id, mode: 'export' },
+          scope,
+        ),
+      );
+      return;
+    case 'create':
+      return analyseCreate(statement, scope);
+    case 'alter':
+      return analyseAlter(statement, scope);
+    case 'insert':
+    case 'update':
+    case 'delete':
+    case 'merge':
+      resolveModification(statement, scope);
+      return;
+    case 'multi-insert':
+      return analyseMultiInsert(statement, scope);
+    case 'truncate':
+      for (const name of statement.names) {
+        writes.push({
+          table: catalog.target(name).id,
+          mode: 'delete',
+          columns: [],
+          rows: node('truncate'),
+          clauses: [],
+          rowSources: [],
+        });
+      }
+      return;
+    case 'set-variables':
+      return setVariables(statement, scope);
+    case 'unread':
+      return analyseUnread(statement, context);
+    case 'drop':
+    case 'comment':
+    case 'use':
+    case 'function':
+    case 'skipped':
+      return;
+  }
+}
+
+function setVariables({ names, value }: SetVariables, scope: Scope): void {
+  const { context } = scope;
+  const values = value ? assignedValues(value, names.length, scope) : [];
+  // `DECLARE a, b DEFAULT 0` gives both the one value.
+  names.forEach((name, index) => context.variables.assign(name, values[index] ?? values[0] ?? constant('null')));
+}

@@ -1,0 +1,80 @@
+import type { NameRules } from '../sql/dialect.js';
+import type { Span } from '../sql/tree.js';
+import { Fingerprints } from './logic.js';
+import { REST } from './model.js';
+import type { Catalog, ColumnName, LineageOptions, Problem, StatementLineage, Write } from './model.js';
+import type { ScriptVariables } from './variables.js';
+
+/** Far above any real statement; it ends nested recursive CTEs and functions that multiply each other. */
+const MOST_REPEATED_STEPS = 2_000_000;
+
+/** What the analysis of one statement is given, and what it has found so far. */
+export class Context {
+  readonly rules: NameRules;
+  readonly reads = new Set<string>();
+  readonly writes: Write[] = [];
+  readonly upstreamMarks: StatementLineage['upstreamMarks'][number][] = [];
+  readonly gaps = new Set<string>();
+  readonly fingerprints = new Fingerprints();
+  /** The SQL functions whose bodies are being read. Their positions belong to other text. */
+  readonly inlining: string[] = [];
+  private readonly references = new Map<string, ColumnName>();
+  private readonly problems = new Map<string, Problem>();
+  /** How many parts of the statement are being read for a second time. */
+  private repeating = 0;
+  private steps = 0;
+  private silenced = 0;
+
+  constructor(
+    readonly catalog: Catalog,
+    readonly options: LineageOptions,
+    readonly variables: ScriptVariables,
+    /** In a procedure or trigger, a name that no table has may be a parameter. */
+    readonly inRoutine: boolean,
+  ) {
+    this.rules = options.dialect.names;
+  }
+
+  step(): void {
+    if (this.repeating > 0 && ++this.steps > MOST_REPEATED_STEPS) throw new RangeError('too much to follow');
+  }
+
+  repeat<T>(work: () => T): T {
+    this.repeating += 1;
+    const result = work();
+    this.repeating -= 1;
+    return result;
+  }
+
+  /** For clauses where dialects allow more names than the resolver has in reach. */
+  quietly<T>(work: () => T): T {
+    this.silenced += 1;
+    const result = work();
+    this.silenced -= 1;
+    return result;
+  }
+
+  place(span: Span | undefined): Span | undefined {
+    return this.inlining.length === 0 ? span : undefined;
+  }
+
+  refer({ table, column }: ColumnName): void {
+    if (column !== REST) this.references.set(`${table}\0${column}`, { table, column });
+  }
+
+  report(problem: Problem): void {
+    const key = `${problem.code}\0${problem.subject}`;
+    if (this.inlining.length === 0 && this.silenced === 0 && !this.problems.has(key)) this.problems.set(key, problem);
+  }
+
+  result(status: StatementLineage['status']): StatementLineage {
+    return {
+      status,
+      reads: [...this.reads],
+      writes: this.writes,
+      references: [...this.references.values()],
+      upstreamMarks: this.upstreamMarks,
+      problems: [...this.problems.values()],
+    };
+  }
+}

@@ -1,0 +1,65 @@
+import type { Delete, Insert, Merge, Source, TableSource, Update } from '../sql/tree.js';
+import { assign, returned, targetOf, type Target } from './assignment.js';
+import { withCtes } from './cte.js';
+import { resolveInsert } from './insert.js';
+import { resolveMerge } from './merge.js';
+import { Relation } from './relation.js';
+import type { Scope } from './scope.js';
+import { applyFilter } from './select.js';
+import { resolveFrom } from './source.js';
+import { declaredIn, tablesIn } from './targets.js';
+import { buildWrite } from './write.js';
+
+/** Records what the statement writes, and gives the rows that it returns. */
+export function resolveModification(statement: Insert | Update | Delete | Merge, parent: Scope): Relation {
+  const scope = withCtes(statement.ctes, true, parent);
+  switch (statement.kind) {
+    case 'insert':
+      return resolveInsert(statement, scope);
+    case 'update':
+      return resolveUpdate(statement, scope.child());
+    case 'delete':
+      return resolveDelete(statement, scope.child());
+    case 'merge':
+      return resolveMerge(statement, scope.child());
+  }
+}
+
+/** SQL Server changes a table through a CTE over it. */
+function throughCte(source: TableSource, scope: Scope): Target | undefined {
+  const name = source.name.length === 1 ? (source.name[0] ?? '').toLowerCase() : undefined;
+  const relation = name === undefined ? undefined : scope.find((level) => level.ctes.get(name));
+  const [id] = relation?.rows.tables ?? [];
+  if (!relation || id === undefined || scope.context.options.dialect.name !== 'tsql') return undefined;
+  return { table: { id, columns: ['*'] }, name: (source.alias?.name ?? name ?? '').toLowerCase(), relation };
+}
+
+function declareTarget(source: TableSource, scope: Scope): Target {
+  const target = throughCte(source, scope) ?? targetOf(source, scope.context);
+  scope.targets.set(source, target.relation);
+  return target;
+}
+
+function resolveUpdate(update: Update, scope: Scope): Relation {
+  const { context } = scope;
+  const declared = update.target.kind === 'table' ? declaredIn(update.from, update.target) : undefined;
+  const sources: Source[] = declared ? [...update.from] : [update.target, ...update.from];
+  const candidates = (declared ? [declared] : tablesIn([update.target])).map((source) => declareTarget(source, scope));
+  const rows = applyFilter(resolveFrom(sources, scope), update.where, scope);
+  const assigned = update.assignments.flatMap((assignment) => assign(assignment, candidates, scope));
+  for (const target of candidates) {
+    const fields = assigned.filter((item) => item.target === target).map((item) => item.field);
+    if (fields.length > 0) context.writes.push(buildWrite({ table: target.table.id, mode: 'update' }, fields, rows));
+    else context.reads.add(target.table.id);
+  }
+  return candidates[0] ? returned(update.returning, candidates[0], rows, scope) : new Relation([], rows);
+}
+
+function resolveDelete(statement: Delete, scope: Scope): Relation {
+  const written = statement.targets.map((target) => declaredIn(statement.from, target) ?? target);
+  const targets = written.map((source) => declareTarget(source, scope));
+  const sources = [...written.filter((source) => statement.targets.includes(source)), ...statement.from];
+  const rows = applyFilter(resolveFrom(sources, scope), statement.where, scope);
+  for (const { table } of targets) scope.context.writes.push(buildWrite({ table: table.id, mode: 'delete' }, [], rows));
+  return targets[0] ? returned(statement.returning, targets[0], rows, scope) : new Relation([], rows);
+}

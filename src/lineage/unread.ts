@@ -1,0 +1,46 @@
+import type { Statement, Unread } from '../sql/tree.js';
+import type { Context } from './context.js';
+import { node } from './logic.js';
+import { mentions } from './mentions.js';
+import { REST, type Input } from './model.js';
+import { unreadStatement } from './problems.js';
+import { walk } from './walk.js';
+
+/** Assumes the worst: every column whose name appears may reach any column of the target. */
+export function analyseUnread(statement: Unread, context: Context): void {
+  const { catalog } = context;
+  const tableWords = new Set([...statement.tables, statement.target ?? []].flat().map((part) => part.toLowerCase()));
+  const words = new Set(statement.words);
+  const inputs = statement.tables.flatMap((name): Input[] => {
+    const { id, columns } = catalog.table(name);
+    context.reads.add(id);
+    const listed = columns.filter((column) => statement.star || words.has(column));
+    const possible = columns.includes(REST)
+      ? [...words].filter((word) => !columns.includes(word) && !tableWords.has(word.toLowerCase()))
+      : [];
+    for (const column of listed) context.refer({ table: id, column });
+    const input = (column: string): Input => ({ table: id, column, kind: 'unread', form: 'raw' });
+    return [...listed.map(input), ...possible.map((column) => ({ ...input(column), uncertain: true }))];
+  });
+  const logic = node(`unread ${statement.canonical}`);
+  context.writes.push({
+    table: statement.target && catalog.target(statement.target).id,
+    mode: 'unread',
+    columns: [{ name: REST, inputs, logic, via: inputs.map(({ table, column }) => ({ table, column })) }],
+    rows: logic,
+    clauses: [],
+    rowSources: [...context.reads],
+  });
+  context.report(unreadStatement(statement.reason, statement.start));
+}
+
+/** What names alone tell of a statement that was parsed but cannot be followed. */
+export function asUnread(statement: Statement, reason: string, text: string, context: Context): Unread {
+  const { reads, writes } = mentions(statement, context.options.dialect);
+  const words = new Set<string>();
+  walk(statement, (item) => {
+    if (item.kind === 'column') for (const part of item.parts) words.add(part);
+  });
+  const canonical = text.replace(/\s+/g, ' ');
+  return { kind: 'unread', reason, target: writes[0], tables: reads, words: [...words], star: true, canonical };
+}
