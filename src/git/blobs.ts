@@ -1,4 +1,5 @@
 import { GitError, type Git } from './command.js';
+import { fetchObjects, missingObjects } from './remote.js';
 
 /** One `cat-file` answers with about this much, since simple-git holds its output twice. */
 const BATCH_BYTES = 32 * 1024 * 1024;
@@ -12,7 +13,7 @@ export class Blobs {
   constructor(
     private readonly git: Git,
     /** The remote that owes a partial clone its blobs. */
-    readonly promisor: string | undefined,
+    private readonly promisor: string | undefined,
   ) {}
 
   /** Sizes in bytes, by id. No content is loaded. */
@@ -48,27 +49,10 @@ export class Blobs {
   }
 
   async #prefetch(remote: string, ids: readonly string[]): Promise<void> {
-    // Any `--missing` turns git's own one-by-one fetching off.
-    const listing = [
-      'rev-list',
-      '--objects',
-      '--no-object-names',
-      '--ignore-missing',
-      '--missing=allow-any',
-      '--stdin',
-    ];
-    const present = new Set((await this.git.text(listing, `${ids.join('\n')}\n`)).split('\n'));
-    const missing = ids.filter((id) => !present.has(id));
-    if (missing.length === 0) return;
-    await this.git.text(
-      ['-c', 'fetch.negotiationAlgorithm=noop', ...QUIET_FETCH, '--filter=blob:none', '--stdin', '--', remote],
-      `${missing.join('\n')}\n`,
-    );
+    const missing = await missingObjects(this.git, ids, 'blob');
+    if (missing.length > 0) await fetchObjects(this.git, remote, missing, 'blobs');
   }
 }
-
-/** A fetch that adds objects and touches nothing else. */
-export const QUIET_FETCH = ['fetch', '--no-tags', '--no-write-fetch-head', '--recurse-submodules=no', '--no-auto-gc'];
 
 function parseHeader(line: string): { id: string; size: number } {
   const [id = '', type, size] = line.split(' ');

@@ -4,15 +4,21 @@ import { UsageError } from '../project/usage-error.js';
 import { Blobs } from './blobs.js';
 import { Git, GitError, type GitSettings } from './command.js';
 import { commitTree } from './commit-tree.js';
+import { lineMap, type LineMap } from './line-map.js';
+import { fetchObjects, missingObjects, ORIGIN, overNetwork } from './remote.js';
 import { workTree } from './work-tree.js';
+
+const PLAIN_DIFF = ['diff', '-U0', '--inter-hunk-context=0', '--text', '--no-color', '--no-ext-diff', '--no-textconv'];
 
 /** SHA-1 or SHA-256. */
 export function isObjectId(text: string): boolean {
   return /^([0-9a-f]{40}|[0-9a-f]{64})$/.test(text);
 }
 
-/** A local repository, read as git objects. Nothing here changes its work tree, index or refs. */
+/** A local repository, read as git objects. Nothing here changes its work tree, index or branches. */
 export class Repository {
+  readonly #trees = new Map<string, FileTree>();
+
   private constructor(
     /** Runs at the root of the work tree, or in a bare repository. */
     readonly git: Git,
@@ -36,11 +42,6 @@ export class Repository {
     const bare = inside !== 'true';
     const git = bare || up === '' ? here : new Git(fs.realpathSync.native(`${directory}/${up}`), settings);
     return new Repository(git, new Blobs(git, promisor), bare ? '' : prefix, bare);
-  }
-
-  /** Whether blobs are fetched on demand. */
-  get partial(): boolean {
-    return this.blobs.promisor !== undefined;
   }
 
   async isShallow(): Promise<boolean> {
@@ -71,14 +72,59 @@ export class Repository {
     return this.git.ask(['merge-base', one, other]);
   }
 
+  /** Fetches those of `commits` that are not here yet, without their history unless the clone has all of it. */
+  async fetch(commits: readonly string[]): Promise<void> {
+    const stray = commits.find((commit) => !isObjectId(commit));
+    if (stray !== undefined) throw new GitError(`"${stray}" is not a commit id`);
+    const missing = await missingObjects(this.git, [...new Set(commits)], 'commit');
+    if (missing.length === 0) return;
+    // Our own clones have no refs but this one, which spares the next fetch the trees that it shares.
+    if (this.bare) missing[0] = `+${missing[0]}:refs/lineage-guard/latest`;
+    await fetchObjects(this.git, ORIGIN, missing, this.bare || (await this.isShallow()) ? 'commits' : 'history');
+  }
+
+  /** The commit that a branch or tag has on the remote now. */
+  async findOnRemote(ref: string): Promise<string | undefined> {
+    const names = (ref.startsWith('refs/') ? [ref] : [`refs/heads/${ref}`, `refs/tags/${ref}`]).flatMap((name) => [
+      `${name}^{}`,
+      name,
+    ]);
+    const lines = (await overNetwork(this.git, ['ls-remote', '--', ORIGIN, ...names])).split('\n');
+    const commits = new Map(lines.map((line) => line.split('\t')).map(([id, name]) => [name, id]));
+    return names.map((name) => commits.get(name)).find((id) => id !== undefined);
+  }
+
+  /** How the lines of each of `files` moved between two commits. Files that `to` lacks are left out. */
+  async lineMaps(from: string, to: string, files: Iterable<string>): Promise<Map<string, LineMap>> {
+    const [before, after] = await Promise.all([contentIds(this.tree(from)), contentIds(this.tree(to))]);
+    const pairs = [...files].flatMap((file) => {
+      const [old, now] = [before.get(file), after.get(file)];
+      return now === undefined ? [] : [{ file, ids: old === undefined || old === now ? [] : [old, now] }];
+    });
+    await this.blobs.sizes(pairs.flatMap(({ ids }) => ids));
+    const maps = new Map<string, LineMap>();
+    for (const { file, ids } of pairs) {
+      maps.set(file, lineMap(ids.length === 0 ? '' : await this.git.text([...PLAIN_DIFF, ...ids])));
+    }
+    return maps;
+  }
+
   tree(commit: string): FileTree {
-    return commitTree(this.git, this.blobs, commit);
+    const tree = this.#trees.get(commit) ?? commitTree(this.git, this.blobs, commit);
+    this.#trees.set(commit, tree);
+    return tree;
   }
 
   workTree(): FileTree {
     if (this.bare) throw new UsageError('This repository has no work tree. Name a commit with --head.');
     return workTree(this.git, this.blobs);
   }
+}
+
+/** The blob of each file, by path. */
+export async function contentIds(tree: FileTree): Promise<Map<string, string | undefined>> {
+  const files = (await tree.list()).filter((entry) => entry.kind !== 'submodule');
+  return new Map(files.map((entry) => [entry.path, entry.contentId]));
 }
 
 async function promisorRemote(git: Git): Promise<string | undefined> {
