@@ -27,7 +27,11 @@ export type TableRole = 'table' | 'view' | 'outside' | 'temporary' | 'transient'
 
 export interface GraphTable {
   readonly id: string;
+  /** Its id without the `@file` that tells a script's own table from others of that name. */
+  readonly name: string;
   readonly role: TableRole;
+  /** More columns may exist than are listed. */
+  readonly open: boolean;
   /** The project creates it, or fills it with no sign of a definition elsewhere. */
   readonly defined: boolean;
   /** A later `DROP` in another file removed it. Its columns and edges stay, since data did reach it. */
