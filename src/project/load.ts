@@ -1,17 +1,17 @@
 import type { Issue } from '../graph/model.js';
-import type { Unit } from '../graph/unit.js';
+import type { TableDeclaration, Unit } from '../graph/unit.js';
 import type { Dialect } from '../sql/dialect.js';
 import type { TableName } from '../sql/tree.js';
+import { loadCatalog } from './catalog/load.js';
 import { chooseDialect } from './dialect-choice.js';
 import type { FileTree } from './file-tree.js';
-import { pathMatcher } from './files/globs.js';
 import { comparePaths } from './files/paths.js';
 import { belowNamedPath, selector } from './files/selection.js';
 import type { Selection } from './files/selection.js';
 import { TextFiles } from './files/text-files.js';
 import type { Frontend, FrontendSettings, ProjectFiles } from './frontend.js';
 import { plainSqlUnits } from './plain/index.js';
-import { opaqueUnit, submoduleIssue } from './unreadable.js';
+import { refusedUnit, submoduleIssue } from './unreadable.js';
 import { mergeVariables } from './variables.js';
 
 export interface LoadOptions extends Selection {
@@ -32,8 +32,8 @@ export interface Project {
   readonly issues: readonly Issue[];
   /** Every file that was read or refused. */
   readonly files: readonly string[];
-  /** The text of each file that `catalog` names, by path. */
-  readonly catalogs: ReadonlyMap<string, string>;
+  /** The tables of the files that `catalog` names, for those that the project does not define. */
+  readonly catalog: readonly TableDeclaration[];
   /** The table that each file holding a bare query is named as. */
   readonly queryTables: ReadonlyMap<string, TableName>;
 }
@@ -63,7 +63,7 @@ export async function loadProject(tree: FileTree, options: LoadOptions): Promise
   };
 
   const submodules = [...texts.entries.values()].filter(({ kind, path }) => kind === 'submodule' && selected(path));
-  const issues = [submodules.map(submoduleIssue)] as (readonly Issue[])[];
+  const issues: (readonly Issue[])[] = [submodules.map(submoduleIssue)];
   const units: (readonly Unit[])[] = [];
   for (const frontend of FRONTENDS) {
     if (!frontend.needed(files)) continue;
@@ -74,15 +74,15 @@ export async function loadProject(tree: FileTree, options: LoadOptions): Promise
   }
   const belowNamed = belowNamedPath(options.paths ?? []);
   const plain = await plainSqlUnits(files, settings, { belowNamed, queryTables: options.queryTables });
-  const catalogs = await files.read(paths.filter(pathMatcher(config.catalog)));
-  const opaque = [...texts.refused].map(([file, refusal]) => opaqueUnit(file, refusal, dialect));
+  const catalog = await loadCatalog(files, config.catalog, dialect);
+  const refused = [...texts.refused].map(([file, refusal]) => refusedUnit(file, refusal, dialect));
   return {
-    units: [...units.flat(), ...plain.units, ...opaque],
+    units: [...units.flat(), ...plain.units, ...refused],
     dialect,
     dialectChosen: settings.dialectChosen,
-    issues: issues.flat(),
+    issues: [...issues.flat(), ...catalog.issues],
     files: [...texts.touched].sort(comparePaths),
-    catalogs,
+    catalog: catalog.tables,
     queryTables: plain.queryTables,
   };
 }

@@ -1,11 +1,14 @@
-import type { CatalogSoFar, Production, Script, Unit } from '../../graph/unit.js';
+import type { CatalogSoFar, Production, Unit } from '../../graph/unit.js';
+import type { Dialect } from '../../sql/dialect.js';
 import type { TableName } from '../../sql/tree.js';
 import { isSqlFile, nameOf } from '../files/paths.js';
 import type { FrontendSettings, ProjectFiles } from '../frontend.js';
-import { isBareQuery, looksLikeBareQuery } from './bare-query.js';
+import { isTemplated } from '../templates/is-templated.js';
 import { findMigrations, inRunOrder } from './migrations.js';
-import { checkFinder, nameTables } from './table-names.js';
-import { blankOut, undoSections } from './undo.js';
+import type { Migration } from './migrations.js';
+import { checkFinder, looksLikeBareQuery, nameTables } from './table-names.js';
+import { UndoFilter } from './undo.js';
+import type { MigrationFile } from './undo.js';
 
 export interface PlainSqlOptions {
   /** The part of a path under the file or folder that the user named. */
@@ -18,46 +21,62 @@ export interface PlainSql {
   readonly queryTables: ReadonlyMap<string, TableName>;
 }
 
-/** The last frontend: one unit for each SQL file that no other has claimed. */
+/** The last frontend: one unit for each SQL file that no other has claimed, in the order in which they run. */
 export async function plainSqlUnits(
   files: ProjectFiles,
-  settings: FrontendSettings,
+  { dialect, variables }: FrontendSettings,
   options: PlainSqlOptions,
 ): Promise<PlainSql> {
   const texts = await files.read(files.paths.filter((path) => isSqlFile(path) && files.selected(path)));
-  const migrations = findMigrations(
-    texts,
-    await files.read(files.paths.filter((path) => nameOf(path) === 'sqitch.plan')),
-  );
+  const textOf = (file: string): string => texts.get(file) ?? '';
+  const plans = await files.read(files.paths.filter((path) => nameOf(path) === 'sqitch.plan'));
+  const migrations = findMigrations(texts, plans);
   const paths = inRunOrder([...texts.keys()], migrations);
+  const withoutUndo = undoFilters(paths, migrations, textOf, dialect);
+
   const isCheck = checkFinder(paths, options.belowNamed);
-  const mayBeTable = (file: string): boolean => !migrations.has(file) && !isCheck(file);
-  const likely = paths.filter((file) => mayBeTable(file) && looksLikeBareQuery(texts.get(file) ?? ''));
+  const tables = paths.filter((file) => !migrations.has(file) && !isCheck(file));
+  const likely = tables.filter((file) => looksLikeBareQuery(textOf(file)));
   const queryTables = nameTables(likely, options.queryTables);
-  const names = nameTables(paths.filter(mayBeTable), queryTables);
-  const { dialect } = settings;
+  const names = nameTables(tables, queryTables);
+
+  const templated = new Set(paths.filter((file) => isTemplated(textOf(file))));
+  const engine = templated.size > 0 ? await import('../templates/render.js') : undefined;
+  const render = (file: string): Production => {
+    const result = names.get(file)?.map((part) => dialect.foldTable(part));
+    if (engine && templated.has(file))
+      return engine.renderSqlTemplate(textOf(file), { file, variables, dialect, result });
+    return { scripts: [{ text: textOf(file), result }] };
+  };
 
   const units = paths.map((file): Unit => {
-    const migration = migrations.get(file);
-    const produce = (catalog: CatalogSoFar): Production => {
-      const script: Script = { text: texts.get(file) ?? '' };
-      if (migration?.undo) return { scripts: [] };
-      if (migration)
-        return {
-          scripts: [
-            {
-              text: blankOut(
-                script.text,
-                undoSections(script.text, () => true),
-              ),
-            },
-          ],
-        };
-      const name = names.get(file);
-      if (!name || !isBareQuery(catalog.read(script.text), script.text)) return { scripts: [script] };
-      return { scripts: [{ ...script, result: name.map((part) => dialect.foldTable(part)) }] };
-    };
-    return { file, dialect, ...(migration && { migration: true }), produce };
+    const filter = withoutUndo.get(file);
+    if (!filter) return { file, dialect, produce: () => render(file) };
+    return { file, dialect, migration: true, produce: (catalog) => filter(render(file), catalog) };
   });
   return { units, queryTables };
+}
+
+type Filter = (production: Production, catalog: CatalogSoFar) => Production;
+
+function undoFilters(
+  paths: readonly string[],
+  migrations: ReadonlyMap<string, Migration>,
+  textOf: (file: string) => string,
+  dialect: Dialect,
+): Map<string, Filter> {
+  const bySeries = new Map<string, MigrationFile[]>();
+  for (const file of paths) {
+    const migration = migrations.get(file);
+    if (!migration) continue;
+    const series = bySeries.get(migration.series) ?? [];
+    series.push({ ...migration, file, text: textOf(file) });
+    bySeries.set(migration.series, series);
+  }
+  const filters = new Map<string, Filter>();
+  for (const series of bySeries.values()) {
+    const undo = new UndoFilter(series, dialect);
+    for (const step of series) filters.set(step.file, (production, catalog) => undo.apply(step, production, catalog));
+  }
+  return filters;
 }

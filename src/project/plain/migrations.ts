@@ -1,4 +1,5 @@
 import { comparePaths, folderOf, joinPath, nameOf, stemOf } from '../files/paths.js';
+import { hasMarkers } from './undo-sections.js';
 
 export interface Migration {
   /** The folder of the series that it belongs to. */
@@ -6,6 +7,8 @@ export interface Migration {
   readonly version: readonly bigint[];
   /** It takes another migration back. */
   readonly undo: boolean;
+  /** The same for a migration and its undo. */
+  readonly pair: string;
 }
 
 const FLYWAY = /^([VUB])(\d+(?:[._]\d+)*)(?:__|$)/i;
@@ -15,7 +18,7 @@ const UNDO_WORD = /^(down|undo|rollback|revert)$/i;
 /** Prisma and Diesel give each migration a numbered folder. */
 const FILE_IN_FOLDER = /^(migration|up|down)$/i;
 const SERIES_FOLDER = /migrat|changelog|changeset|evolution|upgrade|(^|\/)(versions|patches|flyway)(\/|$)/i;
-const TOOL_MARKER = /^--\s*(\+goose\s+up|\+migrate\s+up|migrate:up|liquibase formatted sql)\b/im;
+const LIQUIBASE = /^--[ \t]*liquibase formatted sql/i;
 const SCHEMA_CHANGE =
   /\balter\s+table\s+(if\s+exists\s+)?(only\s+)?\S+\s+(add\s+(?!constraint|primary|foreign|unique|index|key|partition)|drop\s+(?!constraint|partition)|rename\s)/i;
 const TIMESTAMP_DIGITS = 12;
@@ -32,7 +35,7 @@ export function findMigrations(
   const migrations = new Map<string, Migration>();
   for (const { file, series, version, undo, pair } of candidates) {
     // A name alone does not hide a file: with nothing to take back, it is applied.
-    if (histories.has(series)) migrations.set(file, { series, version, undo: undo && applied.has(pair) });
+    if (histories.has(series)) migrations.set(file, { series, version, pair, undo: undo && applied.has(pair) });
   }
   for (const [file, plan] of plans) addSqitchChanges(migrations, folderOf(file), plan, texts);
   return migrations;
@@ -48,6 +51,7 @@ export function inRunOrder(files: readonly string[], migrations: ReadonlyMap<str
     (a, b) =>
       comparePaths(placeOf(a), placeOf(b)) ||
       compareVersions(migrations.get(a)?.version ?? [], migrations.get(b)?.version ?? []) ||
+      Number(migrations.get(a)?.undo ?? false) - Number(migrations.get(b)?.undo ?? false) ||
       comparePaths(a, b),
   );
 }
@@ -62,8 +66,6 @@ function compareVersions(a: readonly bigint[], b: readonly bigint[]): number {
 
 interface Candidate extends Migration {
   readonly file: string;
-  /** The same for a migration and its undo. */
-  readonly pair: string;
   readonly certain: boolean;
 }
 
@@ -85,7 +87,8 @@ function candidateOf(file: string, text: string): Candidate | undefined {
     /\.(up|do)(\.|$)/i.test(stem) ||
     digits.replace(/\D/g, '').length >= TIMESTAMP_DIGITS ||
     SERIES_FOLDER.test(series) ||
-    TOOL_MARKER.test(text) ||
+    hasMarkers(text) ||
+    LIQUIBASE.test(text) ||
     SCHEMA_CHANGE.test(text);
   const pair = inOwnFolder ? folder : joinPath(folder, stem.replace(DIRECTION, '').replace(/\.(do|undo)\./i, '.'));
   return { file, series, version: versionOf(digits), undo: UNDO_WORD.test(direction ?? ''), pair, certain };
@@ -121,6 +124,11 @@ function addSqitchChanges(
       [];
     const position = changes.get(tag ?? change);
     if (kind === undefined || position === undefined) continue;
-    migrations.set(file, { series, version: [position], undo: kind.toLowerCase() !== 'deploy' });
+    migrations.set(file, {
+      series,
+      version: [position],
+      pair: `${change}${tag ?? ''}`,
+      undo: kind.toLowerCase() !== 'deploy',
+    });
   }
 }

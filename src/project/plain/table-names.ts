@@ -25,6 +25,14 @@ export function checkFinder(files: readonly string[], belowNamed: (file: string)
   };
 }
 
+const LASTING_WRITE =
+  /^[ \t]*(create\s+(or\s+(replace|alter)\s+)?((materialized|external|unlogged)\s+)?(table|view)|insert\s+(into|overwrite)|merge\s+into)\b/im;
+
+/** A guess from the text alone, so that a file of DDL does not take a name from a bare query. */
+export function looksLikeBareQuery(text: string): boolean {
+  return !LASTING_WRITE.test(text) && /\b(select|from)\b/i.test(text);
+}
+
 /**
  * The table that each bare query builds. Files that would share a name take their folders as
  * qualifiers, until they differ. A file in `earlier` keeps the name that it had there.
@@ -53,6 +61,9 @@ export function nameTables(files: readonly string[], earlier?: ReadonlyMap<strin
   }
   return names;
 }
+
+/** What a file's table is called when no other file wants that name. */
+export const tableNameOf = (file: string): TableName => partsOf(file).own;
 
 const keyOf = (name: TableName): string => name.join('.').toLowerCase();
 const isNamedByFolder = (file: string): boolean => NAMED_BY_FOLDER.test(stemOf(file)) && file.includes('/');
