@@ -1,0 +1,3 @@
+dialect: postgres
+pii:
+  allow: ['staging.*']

@@ -1,0 +1,7 @@
+CREATE VIEW staging.customers AS
+SELECT
+  id AS customer_id,
+  lower(email) AS email,
+  upper(country) AS country,
+  signed_up_on
+FROM raw.customers;

@@ -1,0 +1,10 @@
+CREATE VIEW staging.orders AS
+SELECT
+  id AS order_id,
+  customer_id,
+  status,
+  subtotal + shipping_fee AS amount, -- What the customer paid
+  carrier,
+  placed_on
+FROM raw.orders
+WHERE status <> 'cancelled';
