@@ -3,7 +3,6 @@ import type { Dialect } from '../../sql/dialect.js';
 import type { TableName } from '../../sql/tree.js';
 import { isSqlFile, nameOf } from '../files/paths.js';
 import type { FrontendSettings, ProjectFiles } from '../frontend.js';
-import { isTemplated } from '../templates/is-templated.js';
 import { findMigrations, inRunOrder } from './migrations.js';
 import type { Migration } from './migrations.js';
 import { checkFinder, looksLikeBareQuery, nameTables } from './table-names.js';
@@ -24,7 +23,7 @@ export interface PlainSql {
 /** The last frontend: one unit for each SQL file that no other has claimed, in the order in which they run. */
 export async function plainSqlUnits(
   files: ProjectFiles,
-  { dialect, variables }: FrontendSettings,
+  { dialect }: FrontendSettings,
   options: PlainSqlOptions,
 ): Promise<PlainSql> {
   const texts = await files.read(files.paths.filter((path) => isSqlFile(path) && files.selected(path)));
@@ -40,12 +39,8 @@ export async function plainSqlUnits(
   const queryTables = nameTables(likely, options.queryTables);
   const names = nameTables(tables, queryTables);
 
-  const templated = new Set(paths.filter((file) => isTemplated(textOf(file))));
-  const engine = templated.size > 0 ? await import('../templates/render.js') : undefined;
   const render = (file: string): Production => {
     const result = names.get(file)?.map((part) => dialect.foldTable(part));
-    if (engine && templated.has(file))
-      return engine.renderSqlTemplate(textOf(file), { file, variables, dialect, result });
     return { scripts: [{ text: textOf(file), result }] };
   };
 
