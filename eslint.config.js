@@ -16,8 +16,8 @@ const ROWS = [
 ];
 const FIRST_ROW_WITH_IO = ROWS.findIndex((row) => row.includes('git'));
 
-/** `lineage-guard serve` starts the App. */
-const EXCEPTIONS = { cli: ['app'] };
+/** `lineage-guard serve` starts the App, and exports escape and draw as reports do. */
+const EXCEPTIONS = { cli: ['app'], export: ['report'] };
 
 const directionOfImports = ROWS.flatMap((row, index) =>
   row.map((folder) => {
