@@ -43,6 +43,10 @@ export interface NameRules {
   readonly implicitRecursion: boolean;
   /** `"text"` is a string when no column has that name. */
   readonly quotedNamesMayBeStrings: boolean;
+  /** Under `*`, a `USING` key stays at its place in the left table rather than moving to the front. */
+  readonly usingKeepsPosition: boolean;
+  /** An `INSERT` with no column list and too few values: the last columns take defaults, an identity does, or it fails. */
+  readonly shortInserts: 'pad' | 'identity' | 'error';
   /** Names that resolve with no column behind them, unless a table declares one: `rownum`, `_partitiontime`. */
   readonly pseudoColumns: ReadonlySet<string>;
   /** What an expression with no alias is called: after its function, `f0_`, `_c0`, `_col0`, or its own text. */

@@ -11,6 +11,8 @@ const standard: NameRules = {
   unnestSpreadsStructs: false,
   implicitRecursion: false,
   quotedNamesMayBeStrings: false,
+  usingKeepsPosition: false,
+  shortInserts: 'error',
   pseudoColumns: words(''),
   defaultNames: 'text',
   valuesColumns: { stem: 'column', first: 1 },
@@ -40,6 +42,7 @@ const trino: NameRules = {
 export const NAME_RULES: Readonly<Record<DialectName, NameRules>> = {
   generic: {
     ...standard,
+    shortInserts: 'pad',
     ...lateral,
     wholeRowReferences: true,
     dottedFields: true,
@@ -49,12 +52,14 @@ export const NAME_RULES: Readonly<Record<DialectName, NameRules>> = {
   },
   postgres: {
     ...standard,
+    shortInserts: 'pad',
     wholeRowReferences: true,
     pseudoColumns: words('ctid oid tableoid xmin xmax cmin cmax tg_op tg_name tg_table_name tg_table_schema sqlerrm'),
     defaultNames: 'function',
   },
   redshift: {
     ...standard,
+    shortInserts: 'pad',
     ...lateral,
     dottedFields: true,
     implicitUnnest: true,
@@ -80,6 +85,7 @@ export const NAME_RULES: Readonly<Record<DialectName, NameRules>> = {
   },
   duckdb: {
     ...standard,
+    usingKeepsPosition: true,
     ...lateral,
     wholeRowReferences: true,
     dottedFields: true,
@@ -90,12 +96,13 @@ export const NAME_RULES: Readonly<Record<DialectName, NameRules>> = {
   mariadb: mysql,
   sqlite: {
     ...standard,
+    usingKeepsPosition: true,
     aliasesInWhere: true,
     implicitRecursion: true,
     quotedNamesMayBeStrings: true,
     pseudoColumns: words('rowid oid _rowid_'),
   },
-  tsql: { ...standard, implicitRecursion: true },
+  tsql: { ...standard, shortInserts: 'identity', implicitRecursion: true },
   oracle: {
     ...standard,
     dottedFields: true,
@@ -114,6 +121,7 @@ export const NAME_RULES: Readonly<Record<DialectName, NameRules>> = {
   athena: trino,
   clickhouse: {
     ...standard,
+    usingKeepsPosition: true,
     lateralAliases: 'alias-first',
     aliasesInWhere: true,
     groupingPrefers: 'alias',
