@@ -6,6 +6,8 @@ export interface FileEntry {
   readonly size?: number;
   /** Equal ids mean equal content: the git object id, where there is one. */
   readonly contentId?: string;
+  /** The user handed it over, as on standard input, so it is always selected. */
+  readonly given?: boolean;
 }
 
 /** A commit, a folder on disk, or files in memory. */
