@@ -7,9 +7,10 @@ import { StepCatalog, type Surroundings } from './apply/catalog.js';
 import { finishTables } from './apply/finish.js';
 import { recordStatement } from './apply/record.js';
 import { toIssue } from './apply/statement.js';
-import { type ColumnLookup, Tables } from './apply/tables.js';
-import { compareText, naturalKey } from './collections.js';
+import { Tables } from './apply/tables.js';
+import { compareText } from './collections.js';
 import { GraphDraft, type StatementDraft } from './draft.js';
+import type { ColumnLookup } from './listings.js';
 import type { Graph, Issue } from './model.js';
 import { finalBinding } from './plan/binding.js';
 import { keyOf, type PlannedScript, type Step } from './plan/model.js';
@@ -37,12 +38,9 @@ export interface BuildOptions {
 /** Look-ups that planning did not foresee nest on the call stack. Deeper than this, a table is taken as it stands. */
 const DEEPEST_LOOKUP = 200;
 
+/** `units` come in file order, which decides only when `ALTER`, `DROP` and migrations apply. */
 export function buildGraph(units: readonly Unit[], options: BuildOptions): Graph {
-  const sorted = units.map((unit) => ({ unit, key: naturalKey(unit.file) })).sort((a, b) => compareText(a.key, b.key));
-  return new Build(
-    sorted.map(({ unit }) => unit),
-    options,
-  ).run();
+  return new Build(units, options).run();
 }
 
 class Build {

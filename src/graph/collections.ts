@@ -30,8 +30,3 @@ export function reachable<T>(starts: Iterable<T>, next: (node: T) => Iterable<T>
 export function compareText(a: string, b: string): number {
   return a < b ? -1 : a > b ? 1 : 0;
 }
-
-/** A text that sorts runs of digits by value: `V2` before `V10`, and `V1__` before `V1_1__` and `V1.1__`. */
-export function naturalKey(path: string): string {
-  return path.replace(/\d+/g, (digits) => digits.padStart(24, '0')).replaceAll('__', '\x01');
-}

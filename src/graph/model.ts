@@ -1,5 +1,15 @@
 import type { Logic } from '../lineage/logic.js';
-import type { EdgeKind, Form, Mark, Problem, RowEdgeKind, Severity, StatementLineage } from '../lineage/model.js';
+import type {
+  ColumnName,
+  EdgeKind,
+  Form,
+  Mark,
+  OutputColumn,
+  Problem,
+  RowEdgeKind,
+  Severity,
+  StatementLineage,
+} from '../lineage/model.js';
 import type { DialectName } from '../sql/dialect.js';
 import type { ReaderName, Span } from '../sql/tree.js';
 
@@ -104,6 +114,8 @@ export interface ColumnDefinition {
   readonly span?: Span;
   /** It is computed from a computed CTE column that is marked as PII there. */
   readonly holdsPii?: Place;
+  /** The CTE and subquery columns, and the real ones, that it is computed from directly. */
+  readonly via: OutputColumn['via'];
 }
 
 /** One way in which a column feeds another. Two columns may be joined by several. */
@@ -146,6 +158,8 @@ export interface GraphStatement extends Place {
   readonly issues: readonly Issue[];
   /** The resolver's own result, which keeps the CTE hops. */
   readonly lineage: StatementLineage;
+  /** The columns that a name in `lineage` stands for, whatever has been renamed since. */
+  columnsNamed(name: ColumnName): readonly GraphColumn[];
 }
 
 export interface GraphExposure {

@@ -105,7 +105,7 @@ function pass(star: EdgeDraft, from: ColumnDraft, to: ColumnDraft): ColumnDraft 
   const whole = star.to.definitions.find((definition) => definition.statement === star.statement);
   if (whole && !to.definitions.some((definition) => definition.statement === star.statement)) {
     const logic = passesByName(star) ? withName(whole.logic, from.name) : whole.logic;
-    to.definitions.push({ ...whole, logic, throughStar: true });
+    to.definitions.push({ ...whole, logic, via: [], throughStar: true });
   }
   to.place ??= star.place;
   return from;

@@ -1,7 +1,7 @@
 import type { Catalog, ColumnName, TableShape } from '../../lineage/model.js';
 import type { CreateFunction, TableName } from '../../sql/tree.js';
-import { ensure } from '../collections.js';
-import type { ColumnDraft } from '../draft.js';
+import { ensure, unique } from '../collections.js';
+import type { ColumnDraft, TableDraft } from '../draft.js';
 import { bind, type Binding, finalBinding } from '../plan/binding.js';
 import { keyOf, type Step } from '../plan/model.js';
 import type { Plan } from '../plan/plan.js';
@@ -44,6 +44,18 @@ export class StepCatalog implements Catalog {
     return this.byId.write.get(id) ?? this.byId.read.get(id);
   }
 
+  /** The real tables behind the ids that the resolver gave. */
+  tables(ids: readonly string[]): TableDraft[] {
+    const tables = ids.flatMap((id) => this.read(id)?.bindings.map((binding) => binding.table) ?? []);
+    for (const table of tables) table.used = true;
+    return unique(tables).map((table) => table.draft);
+  }
+
+  /** As `columns`, for when the graph is finished: it makes no column, and keeps little of this catalog alive. */
+  finder(): (name: ColumnName) => ColumnDraft[] {
+    return finderOf([...this.byId.write, ...this.byId.read].map(([id, view]) => [id, view.bindings]));
+  }
+
   columns({ table, column }: ColumnName): ColumnDraft[] {
     const view = this.read(table);
     return view ? columnsRead(view, column) : [];
@@ -59,4 +71,10 @@ export class StepCatalog implements Catalog {
       return view;
     });
   }
+}
+
+function finderOf(entries: readonly [string, readonly Binding[]][]): (name: ColumnName) => ColumnDraft[] {
+  const bindings = new Map(entries);
+  return ({ table: id, column }) =>
+    (bindings.get(id) ?? []).flatMap(({ table, version }) => table.schema.find(column, version) ?? []);
 }

@@ -6,7 +6,7 @@ import type { Step } from '../plan/model.js';
 import type { StepCatalog, Surroundings } from './catalog.js';
 import { applyAlter, applyComment, describeCreated } from './ddl.js';
 import { draftStatement, placeIn, report } from './statement.js';
-import { type Recording, recordWrite, tablesRead } from './writes.js';
+import { type Recording, recordWrite } from './writes.js';
 
 /** Puts one analysed statement into the graph. */
 export function recordStatement(
@@ -15,7 +15,7 @@ export function recordStatement(
   catalog: StepCatalog,
   around: Surroundings,
 ): StatementDraft {
-  const statement = draftStatement(step, lineage, tablesRead(catalog, lineage.reads));
+  const statement = draftStatement(step, lineage, catalog);
   const recording = { step, statement, catalog };
   const writes = lineage.writes.map((write) => ({ write, targets: targetsOf(recording, write, around) }));
   const written = unique([...writes.flatMap(({ targets }) => targets.map(({ table }) => table)), ...step.changes]);

@@ -1,15 +1,16 @@
 import { parseMark } from '../../lineage/marks.js';
 import type { Mark, Problem, StatementLineage } from '../../lineage/model.js';
 import type { Comment, Statement } from '../../sql/tree.js';
-import type { StatementDraft, TableDraft } from '../draft.js';
+import type { StatementDraft } from '../draft.js';
 import type { Issue, Place } from '../model.js';
 import type { PlannedScript, Step } from '../plan/model.js';
+import type { StepCatalog } from './catalog.js';
 
 export function placeIn(script: PlannedScript, offset: number): Place {
   return { file: script.unit.file, line: script.text.lineAt(offset) };
 }
 
-export function draftStatement(step: Step, lineage: StatementLineage, reads: TableDraft[]): StatementDraft {
+export function draftStatement(step: Step, lineage: StatementLineage, catalog: StepCatalog): StatementDraft {
   const { script, parsed } = step;
   const applied = lineage.status === 'skipped' && ['drop', 'comment', 'alter'].includes(parsed.tree.kind);
   return {
@@ -22,11 +23,12 @@ export function draftStatement(step: Step, lineage: StatementLineage, reads: Tab
     span: parsed.span,
     within: parsed.within,
     migration: script.unit.migration === true,
-    reads,
+    reads: catalog.tables(lineage.reads),
     writes: [],
     references: [],
     issues: [],
     lineage,
+    columnsNamed: catalog.finder(),
   };
 }
 

@@ -1,14 +1,11 @@
 import { REST, type TableShape } from '../../lineage/model.js';
-import type { TableName } from '../../sql/tree.js';
 import { append, unique } from '../collections.js';
 import { type ColumnDraft, freeId } from '../draft.js';
+import type { ColumnLookup } from '../listings.js';
 import type { Binding } from '../plan/binding.js';
 import type { Plan } from '../plan/plan.js';
 import type { PlannedTable } from '../plan/table.js';
 import type { ColumnDeclaration } from '../unit.js';
-
-/** Lists the columns of a table that the project does not define, with names folded as the dialect folds them. */
-export type ColumnLookup = (name: TableName) => readonly ColumnDeclaration[] | undefined;
 
 /** What one name stands for in one statement. */
 export interface View {
@@ -43,7 +40,11 @@ export class Tables {
     const listing = this.listing(table);
     if (!listing) return;
     const columns = table.schema.define(listing.map((column) => column.name));
-    for (const [index, column] of columns.entries()) column.type ??= listing[index]?.type;
+    for (const [index, column] of columns.entries()) {
+      const { type, mark, place } = listing[index] ?? {};
+      column.type ??= type;
+      if (listing === table.listing && mark && place) column.marks.unshift({ ...mark, place });
+    }
   }
 
   idOf(table: PlannedTable): string {

@@ -1,6 +1,6 @@
 import { type OutputColumn, REST, type Write } from '../../lineage/model.js';
 import { unique } from '../collections.js';
-import { type ColumnDraft, connect, type StatementDraft, type TableDraft } from '../draft.js';
+import { type ColumnDraft, connect, type StatementDraft } from '../draft.js';
 import type { Binding } from '../plan/binding.js';
 import type { Step } from '../plan/model.js';
 import type { StepCatalog } from './catalog.js';
@@ -10,13 +10,6 @@ export interface Recording {
   readonly step: Step;
   readonly statement: StatementDraft;
   readonly catalog: StepCatalog;
-}
-
-/** The real tables behind the ids that the resolver gave. */
-export function tablesRead(catalog: StepCatalog, ids: readonly string[]): TableDraft[] {
-  const tables = ids.flatMap((id) => catalog.read(id)?.bindings.map((binding) => binding.table) ?? []);
-  for (const table of tables) table.used = true;
-  return unique(tables).map((table) => table.draft);
 }
 
 /** Puts what a statement does to one table into the graph. */
@@ -35,7 +28,7 @@ export function recordWrite(recording: Recording, write: Write, target: Binding,
       ...clause,
       inputs: unique(clause.inputs.flatMap((input) => catalog.columns(input))),
     })),
-    rowSources: tablesRead(catalog, write.rowSources),
+    rowSources: catalog.tables(write.rowSources),
   });
 }
 
@@ -59,7 +52,8 @@ function recordColumn(recording: Recording, output: OutputColumn, column: Column
   }
   if (output.logic) {
     const holdsPii = output.holdsPii === undefined ? undefined : placeIn(step.script, output.holdsPii);
-    column.definitions.push({ statement, logic: output.logic, place, span: output.definition, holdsPii });
+    const { logic, definition: span, via } = output;
+    column.definitions.push({ statement, logic, place, span, holdsPii, via });
   }
   for (const input of output.inputs) {
     const view = catalog.read(input.table);

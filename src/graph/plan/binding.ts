@@ -1,6 +1,6 @@
 import type { TableName } from '../../sql/tree.js';
 import { findLocal } from './locals.js';
-import { isMigration, type Slot, type Step } from './model.js';
+import { isMigration, keyOf, type Slot, type Step } from './model.js';
 import type { Plan } from './plan.js';
 import type { PlannedTable } from './table.js';
 
@@ -47,7 +47,7 @@ export function bind(plan: Plan, step: Step, name: TableName, use: 'read' | 'wri
 }
 
 function namesItsTarget({ parsed: { tree } }: Step, name: TableName): boolean {
-  return !('name' in tree) || tree.name.join('.') === name.join('.');
+  return (tree.kind !== 'create' && tree.kind !== 'alter') || keyOf(tree.name) === keyOf(name);
 }
 
 function holderFor(plan: Plan, slot: Slot, step: Step, asItStood: boolean, use: 'read' | 'write'): PlannedTable {
