@@ -1,0 +1,34 @@
+import { compareText } from '../graph/collections.js';
+import type { Severity } from '../lineage/model.js';
+import type { CheckResult } from '../report/commands/check.js';
+import { lineageDocument } from './analyse.js';
+import type { Analysis } from './analyse.js';
+
+export const FAILING_LEVELS = ['error', 'warning', 'none'] as const;
+export type FailingLevel = (typeof FAILING_LEVELS)[number];
+
+const FAILING: Record<FailingLevel, readonly Severity[]> = {
+  error: ['error'],
+  warning: ['error', 'warning'],
+  none: [],
+};
+
+export interface CheckOptions {
+  readonly failOn?: FailingLevel;
+}
+
+/** Validates one tree, with no base to compare it with. */
+export function checkAnalysis(analysis: Analysis, { failOn = 'error' }: CheckOptions = {}): CheckResult {
+  const { project } = analysis;
+  const document = lineageDocument(analysis);
+  const issues = [...document.issues].sort((a, b) => compareText(a.file, b.file) || a.line - b.line);
+  return {
+    formatVersion: 1,
+    verdict: issues.some(({ severity }) => FAILING[failOn].includes(severity)) ? 'fail' : 'pass',
+    dialect: document.dialect,
+    dialectDetected: !project.dialectChosen,
+    files: new Set(project.units.map(({ file }) => file)).size,
+    statements: document.statements.length,
+    issues,
+  };
+}
