@@ -1,3 +1,5 @@
+import type { DataHubOptions } from '../export/datahub.js';
+import type { OpenLineageOptions } from '../export/openlineage.js';
 import type { TableOptions } from '../export/table.js';
 import type { LineageDocument } from '../graph/document-model.js';
 import { UsageError } from '../project/usage-error.js';
@@ -17,11 +19,19 @@ export interface ReviewedDocuments {
 }
 
 /** Each format takes the options that concern it, and ignores the rest. */
-export type LineageRenderOptions = TableOptions;
+export interface LineageRenderOptions extends TableOptions, OpenLineageOptions, DataHubOptions {}
 
 type Renderer<Input, Options> = (input: Input, options: Options) => Promise<string | Uint8Array>;
 
 const json = (value: unknown): string => `${JSON.stringify(value, undefined, 2)}\n`;
+
+async function image(source: string, format: 'svg' | 'png'): Promise<string | Uint8Array> {
+  const bytes = source ? await (await import('../host/mermaid-cli.js')).drawMermaid(source, format) : Buffer.alloc(0);
+  return format === 'svg' ? bytes.toString() : bytes;
+}
+
+const diagram = async (review: Review): Promise<string> =>
+  (await import('../report/diagram/review.js')).reviewMermaid(review);
 
 // A format is one line here. Its code is loaded only when it is asked for.
 const REVIEW = {
@@ -29,11 +39,25 @@ const REVIEW = {
   markdown: async (review, options) => (await import('../report/markdown.js')).reviewMarkdown(review, options),
   json: async (review) => json(review),
   sarif: async (review) => json((await import('../report/sarif.js')).reviewSarif(review)),
+  mermaid: diagram,
+  svg: async (review) => image(await diagram(review), 'svg'),
+  png: async (review) => image(await diagram(review), 'png'),
 } satisfies Record<string, Renderer<Review, ReviewRenderOptions>>;
 
 const LINEAGE = {
   table: async (document, options) => (await import('../export/table.js')).lineageTable(document, options),
   json: async (document) => json(document),
+  csv: async (document) => (await import('../export/csv.js')).columnsCsv(document),
+  'csv-tables': async (document) => (await import('../export/csv.js')).tablesCsv(document),
+  dot: async (document, options) => (await import('../export/dot.js')).lineageDot(document, options),
+  mermaid: async (document, options) => (await import('../export/mermaid.js')).lineageMermaid(document, options),
+  svg: async (document, options) => image((await import('../export/mermaid.js')).imageSource(document, options), 'svg'),
+  png: async (document, options) => image((await import('../export/mermaid.js')).imageSource(document, options), 'png'),
+  dbt: async (document) => (await import('../export/dbt.js')).dbtSchema(document),
+  openlineage: async (document, options) =>
+    json((await import('../export/openlineage.js')).openLineageEvents(document, options)),
+  datahub: async (document, options) =>
+    json((await import('../export/datahub.js')).dataHubProposals(document, options)),
 } satisfies Record<string, Renderer<LineageDocument, LineageRenderOptions>>;
 
 export type ReviewFormat = keyof typeof REVIEW;

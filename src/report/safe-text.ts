@@ -1,5 +1,5 @@
 // Controls, line separators, lone surrogates, and the marks that hide or reorder text.
-const UNSEEN = /[\p{Cc}\p{Cs}\p{Zl}\p{Zp}\p{Bidi_Control}\u200b\u2060\ufeff]/gu;
+const UNSEEN = /[\p{Cc}\p{Cs}\p{Zl}\p{Zp}\p{Bidi_Control}\u200b\u2060\ufeff\ufffe\uffff]/gu;
 
 /** One line on which every character shows: those that would steer a terminal or reorder text are spelled out. */
 export function visible(text: string): string {

@@ -12,7 +12,14 @@ const LOOKS = {
   broken: { shape: ['[[', ']]'], style: 'fill:#ffebe9,stroke:#cf222e,color:#82071e,stroke-width:2px' },
 } as const;
 
-const ARROWS = { value: '-->', pii: '==>', added: '-- new -->', removed: '-. gone .->', breaks: '-.-x' } as const;
+const ARROWS = {
+  value: '-->',
+  rows: '-.->',
+  pii: '==>',
+  added: '-- new -->',
+  removed: '-. gone .->',
+  breaks: '-.-x',
+} as const;
 
 export type Look = keyof typeof LOOKS;
 export type Arrow = keyof typeof ARROWS;
@@ -38,7 +45,7 @@ export interface Flowchart {
 }
 
 /** Mermaid's defaults, which a diagram cannot raise. */
-export const MERMAID_LIMITS = { lines: 500, characters: 50_000 };
+const MERMAID_LIMITS = { lines: 500, characters: 50_000 };
 
 const LONGEST_LABEL = 48;
 

@@ -192,7 +192,8 @@ export function drawReview(review: Review, most = 36): ReviewDiagram | undefined
   return { title, text: printFlowchart(chart), small: chart.boxes.length <= GLANCE };
 }
 
-/** The diagram's Mermaid source, if there is anything to draw. */
-export function reviewMermaid(review: Review): string | undefined {
-  return drawReview(review)?.text;
+/** The diagram's Mermaid source; empty when there is nothing to draw. */
+export function reviewMermaid(review: Review): string {
+  const diagram = drawReview(review);
+  return diagram ? `${diagram.text}\n` : '';
 }
