@@ -1,2 +1,21 @@
-export { Pipeline, type PipelineOptions } from './api/pipeline.js';
+export { Pipeline } from './api/pipeline.js';
+export { analyze, type ColumnMapping, type ColumnSource, type StatementResult } from './api/pipeline/analyze.js';
+export {
+  type CatalogColumn,
+  type CatalogProvider,
+  informationSchemaProvider,
+  schemaFileProvider,
+  type TableRef,
+} from './api/pipeline/catalog.js';
+export type * from './api/pipeline/model.js';
+export type * from './api/pipeline/options.js';
+export {
+  type LineageFormat,
+  type LineageRenderOptions,
+  renderReview,
+  type ReviewFormat,
+  type ReviewRenderOptions,
+} from './api/render.js';
 export type * from './graph/document-model.js';
+export { UsageError } from './project/usage-error.js';
+export type { Review } from './review/model.js';

@@ -31,8 +31,6 @@ export interface BuildOptions {
   readonly provider?: ColumnLookup;
   /** Issues from loading the project, which the graph passes on. */
   readonly issues?: readonly Issue[];
-  /** Each unit counts twice: when it is read, and when it is analysed. */
-  readonly onProgress?: (done: number, total: number) => void;
 }
 
 /** Look-ups that planning did not foresee nest on the call stack. Deeper than this, a table is taken as it stands. */
@@ -54,7 +52,6 @@ class Build {
   private readonly scripts = new Map<Unit, PlannedScript[]>();
   private readonly statements = new Map<Step, StatementDraft>();
   private lookups = 0;
-  private progress = 0;
 
   constructor(
     private readonly units: readonly Unit[],
@@ -91,7 +88,6 @@ class Build {
     this.order.add(scripts);
     for (const unit of this.units) {
       perform(new Task(() => this.toAnalyse(unit, producers.get(unit))));
-      this.advance();
     }
     return this.finish();
   }
@@ -129,7 +125,6 @@ class Build {
     const stray = scripts.flatMap((script) => strayMarks(script.parsed).map((problem) => toIssue(script, problem)));
     for (const issue of [...(production.issues ?? []), ...stray]) this.graph.issues.push(issue);
     if (production.opaque) this.graph.opaqueFiles.push(unit.file);
-    this.advance();
     return production.declares ?? [];
   }
 
@@ -159,10 +154,6 @@ class Build {
     const statement = recordStatement(step, lineage, catalog, this.around);
     this.statements.set(step, statement);
     this.graph.statements.push(statement);
-  }
-
-  private advance(): void {
-    this.options.onProgress?.(++this.progress, 2 * this.units.length);
   }
 
   private finish(): Graph {

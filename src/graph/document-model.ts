@@ -8,6 +8,8 @@ export interface LineageDocument {
   readonly formatVersion: 1;
   readonly dialect: DialectName;
   readonly defaultSchema?: string;
+  /** The config's `pii.columns`. */
+  readonly piiPatterns?: readonly string[];
   /** By id. */
   readonly tables: readonly DocumentTable[];
   /** By table, then in the table's order. */
@@ -35,6 +37,8 @@ export interface DocumentTable extends Partial<Place> {
   readonly owner?: string;
   readonly tags: readonly string[];
   readonly custom?: Readonly<Record<string, string>>;
+  /** The part of its metadata that a program has set. */
+  readonly setInCode?: Mark;
   readonly aliases?: readonly string[];
   readonly formerIds?: readonly string[];
   readonly dbtNode?: string;
@@ -69,6 +73,8 @@ export interface DocumentColumn extends Partial<Place> {
   readonly holdsPii?: Place;
   /** The SQL that computes it, in the last statement that does. */
   readonly expression?: string;
+  /** The id of the last statement that gives it a value. */
+  readonly statement?: string;
   /** Equal for equal logic, whatever the layout, aliases and CTE names. */
   readonly fingerprint?: string;
   /** Nothing lists it; a statement or a mark names it. */
@@ -129,6 +135,8 @@ export interface DocumentStatement extends Place {
   readonly writes: readonly string[];
   /** Every real column that it names, or that a select-list `*` expands to. */
   readonly references: readonly string[];
+  /** Ids of the statements that define the functions that it calls. */
+  readonly calls?: readonly string[];
   /** After any templating; Python for a data frame. */
   readonly sql: string;
   /** It stands in a procedure, trigger or block, and is not run on its own. */

@@ -7,7 +7,7 @@ import type {
   DocumentTable,
   LineageDocument,
 } from './document-model.js';
-import { columnFacts, type PiiLookup } from './document/columns.js';
+import { columnFacts } from './document/columns.js';
 import { compact } from './document/compact.js';
 import { Digests } from './document/digests.js';
 import { edgesInto, rowEdgesInto } from './document/edges.js';
@@ -18,18 +18,20 @@ import type { Graph, GraphColumn, GraphStatement, GraphTable, Issue } from './mo
 export type * from './document-model.js';
 
 /** The graph as plain JSON, in an order that depends only on the project's content. */
-export function toDocument(graph: Graph, piiOf: PiiLookup): LineageDocument {
+export function toDocument(graph: Graph, piiPatterns: readonly string[] = []): LineageDocument {
+  // This comes first, since a pattern may name a column that only a `*` has stood for.
+  const factsOf = columnFacts(graph, piiPatterns);
   const tables = [...graph.tables.values()];
   const shown = shownColumns(graph);
   const columns = [...shown.values()].flat();
   const digests = new Digests();
-  const factsOf = columnFacts(graph, piiOf);
   const effects = effectsByStatement(tables, digests);
   const hops = hopsOf(columns);
   return compact({
     formatVersion: 1,
     dialect: graph.dialect,
     defaultSchema: graph.defaultSchema,
+    piiPatterns: piiPatterns.length > 0 ? piiPatterns : undefined,
     tables: tables.map((table) => describeTable(table, shown.get(table) ?? [])),
     columns: columns.map((column) => ({ ...factsOf(column), ...computation(column, digests) })),
     edges: columns.flatMap(edgesInto),
@@ -70,10 +72,11 @@ function describeTable(table: GraphTable, columns: readonly GraphColumn[]): Docu
 function computation(
   { definitions }: GraphColumn,
   digests: Digests,
-): Pick<DocumentColumn, 'expression' | 'fingerprint'> {
+): Pick<DocumentColumn, 'expression' | 'statement' | 'fingerprint'> {
   const last = definitions.findLast((definition) => definition.span);
   return compact({
     expression: last?.span && last.statement.script.text.slice(last.span.start, last.span.end),
+    statement: definitions.at(-1)?.statement.id,
     fingerprint: definitions.length > 0 ? digests.of(definitions.map(({ logic }) => logic)) : undefined,
   });
 }
@@ -104,6 +107,7 @@ function describeStatement(
     reads: idsOf(statement.reads),
     writes: idsOf(statement.writes),
     references: idsOf(statement.references),
+    calls: statement.calls.length > 0 ? statement.calls : undefined,
     sql: statement.script.text.slice(span.start, span.end),
     nested: statement.within !== undefined || undefined,
     migration: statement.migration || undefined,
@@ -114,8 +118,12 @@ function describeStatement(
 function describeIssues(graph: Graph): DocumentIssue[] {
   const owners = new Map<Issue, string>();
   for (const statement of graph.statements) for (const issue of statement.issues) owners.set(issue, statement.id);
-  return graph.issues.map((issue) => {
-    const { code, severity, message, file, line, table } = issue;
-    return compact({ code, severity, message, file, line, table, statement: owners.get(issue) });
-  });
+  return graph.issues.map((issue) => describeIssue(issue, owners.get(issue)));
+}
+
+export function describeIssue(
+  { code, severity, message, file, line, table }: Issue,
+  statement?: string,
+): DocumentIssue {
+  return compact({ code, severity, message, file, line, table, statement });
 }

@@ -155,6 +155,8 @@ export interface GraphStatement extends Place {
   readonly reads: readonly GraphTable[];
   readonly writes: readonly GraphTable[];
   readonly references: readonly GraphColumn[];
+  /** Ids of the statements that define the functions that it calls. */
+  readonly calls: readonly string[];
   readonly issues: readonly Issue[];
   /** The resolver's own result, which keeps the CTE hops. */
   readonly lineage: StatementLineage;

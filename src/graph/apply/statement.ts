@@ -26,6 +26,7 @@ export function draftStatement(step: Step, lineage: StatementLineage, catalog: S
     reads: catalog.tables(lineage.reads),
     writes: [],
     references: [],
+    calls: step.callees.map(({ id }) => id),
     issues: [],
     lineage,
     columnsNamed: catalog.finder(),

@@ -2,14 +2,11 @@ import type { DocumentColumn, DocumentMark } from '../document-model.js';
 import { describeColumns } from '../metadata.js';
 import type { ColumnMark, Graph, GraphColumn } from '../model.js';
 import { compact } from './compact.js';
-
-/** Whether a column holds PII, and how it came to. */
-export type PiiLookup = (
-  column: GraphColumn,
-) => Pick<DocumentColumn, 'pii' | 'piiSource' | 'piiVia' | 'piiForm' | 'suspected'>;
+import { piiFacts } from './pii.js';
 
 /** Describes columns by all that needs no SQL: what is said of them, and what they inherit. */
-export function columnFacts(graph: Graph, piiOf: PiiLookup): (column: GraphColumn) => DocumentColumn {
+export function columnFacts(graph: Graph, piiPatterns: readonly string[]): (column: GraphColumn) => DocumentColumn {
+  const piiOf = piiFacts(graph, piiPatterns);
   const metadata = describeColumns(graph);
   return (column) => {
     const { owner, tags = [], description, custom = {} } = metadata.get(column) ?? {};

@@ -36,6 +36,8 @@ export interface Step {
   reads: readonly TableName[];
   readonly writes: readonly TableName[];
   readonly calls: readonly string[];
+  /** The definitions of the project's own functions that it calls, also through one another. */
+  callees: readonly Step[];
   /** The table that it creates. */
   creates?: LocalTable;
   /** The tables that it alters or drops. */

@@ -67,7 +67,7 @@ export class Order {
     if (step.previous) yield [this.task(step.previous), ORDER];
     const { tree } = step.parsed;
     if (tree.kind === 'function') return;
-    for (const definition of this.plan.functions.calledBy(step)) yield [this.task(definition), WISH];
+    for (const definition of step.callees) yield [this.task(definition), WISH];
     for (const binding of step.reads.flatMap((name) => bind(this.plan, step, name, 'read'))) {
       yield* this.toMeet(binding, step);
       const writesLater = (step.script.lastWrite.get(binding.table) ?? -1) >= step.position;

@@ -85,7 +85,7 @@ export class Plan {
     for (const step of steps) this.functions.add(step);
     for (const step of steps) {
       if (step.parsed.tree.kind === 'function') continue;
-      const called = this.functions.calledBy(step);
+      const called = (step.callees = this.functions.calledBy(step));
       if (called.length > 0) step.reads = [...step.reads, ...called.flatMap((definition) => definition.reads)];
     }
   }

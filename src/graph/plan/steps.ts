@@ -52,6 +52,7 @@ export class StepReader {
       scope,
       previous: this.lastOfUnit.get(sequence),
       changes: [],
+      callees: [],
       ...mentions(parsed.tree, unit.dialect),
     };
     this.counts.set(name, count);

@@ -1,0 +1,28 @@
+import { loadSqlReader } from '../../host/sql-parsers.js';
+import { type Analysis, buildProject } from '../analyse.js';
+import { type CatalogProvider, schemaProvider } from './catalog.js';
+import { Consultation } from './consult.js';
+import type { PipelineOptions } from './options.js';
+import type { Source } from './sources.js';
+
+/** Builds the graph, with what `schema` and `catalog` know of the tables that the SQL does not define. */
+export async function buildSource(
+  { project, config }: Source,
+  options: PipelineOptions,
+): Promise<Pick<Analysis, 'graph' | 'config'>> {
+  const reader = await loadSqlReader();
+  const consultation = new Consultation(providerOf(options));
+  const lookup = consultation.lookup(project.dialect);
+  for (;;) {
+    const graph = buildProject(project, config, reader, lookup);
+    if (!(await consultation.hasNews(graph))) return { graph, config };
+  }
+}
+
+function providerOf({ schema = {}, catalog }: PipelineOptions): CatalogProvider {
+  const given = schemaProvider(schema);
+  return {
+    listColumns: (table) => given.listColumns(table) ?? catalog?.listColumns(table),
+    resolveColumn: catalog?.resolveColumn?.bind(catalog),
+  };
+}

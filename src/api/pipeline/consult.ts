@@ -1,0 +1,77 @@
+import { append, groupBy, unique } from '../../graph/collections.js';
+import { compact } from '../../graph/document/compact.js';
+import type { ColumnLookup } from '../../graph/listings.js';
+import type { Graph } from '../../graph/model.js';
+import type { ColumnDeclaration } from '../../graph/unit.js';
+import { REST } from '../../lineage/model.js';
+import type { Dialect } from '../../sql/dialect.js';
+import { type CatalogColumn, type CatalogProvider, tableRef } from './catalog.js';
+
+type Columns = readonly (string | CatalogColumn)[] | null | undefined;
+
+const IN_CATALOG = { file: '<catalog>', line: 1 };
+
+/** Puts a provider's answers before the graph, which cannot wait: it is built again when late ones have come in. */
+export class Consultation {
+  private readonly listed = new Map<string, Columns>();
+  private readonly placed = new Map<string, string[]>();
+  private readonly doubts = new Set<string>();
+  private awaited: Promise<boolean>[] = [];
+
+  constructor(private readonly provider: CatalogProvider) {}
+
+  lookup(dialect: Dialect): ColumnLookup {
+    return (name) => {
+      const table = tableRef(name);
+      if (!this.listed.has(table.id)) this.note(table.id, this.provider.listColumns(table));
+      const placed = this.placed.get(table.id);
+      return (this.listed.get(table.id) ?? (placed && [...placed, REST]))?.map((column) => declare(column, dialect));
+    };
+  }
+
+  /** Whether the provider has said anything that this graph was built without. */
+  async hasNews(graph: Graph): Promise<boolean> {
+    const late = await Promise.all(this.awaited.splice(0));
+    return late.includes(true) || (await this.resolveDoubts(graph));
+  }
+
+  private note(id: string, answer: Columns | Promise<Columns>): void {
+    const isLate = answer != null && 'then' in answer;
+    this.listed.set(id, isLate ? undefined : answer);
+    if (isLate) this.awaited.push(answer.then((columns) => Boolean(this.listed.set(id, columns).get(id))));
+  }
+
+  private async resolveDoubts(graph: Graph): Promise<boolean> {
+    let learnt = false;
+    for (const [column, tables] of this.provider.resolveColumn ? doubtsIn(graph) : []) {
+      const key = [column, ...tables].join('\0');
+      if (this.doubts.has(key)) continue;
+      this.doubts.add(key);
+      const candidates = tables.map((id) => tableRef(id.split('.')));
+      const holder = await this.provider.resolveColumn?.(column, candidates);
+      if (!holder || !tables.includes(holder.id)) continue;
+      append(this.placed, holder.id, column);
+      learnt = true;
+    }
+    return learnt;
+  }
+}
+
+/** Each column name that several unknown tables could hold, with those tables. */
+function* doubtsIn(graph: Graph): Iterable<[string, string[]]> {
+  for (const { lineage } of graph.statements.filter(({ status }) => status !== 'unread')) {
+    for (const { inputs } of lineage.writes.flatMap((write) => write.columns)) {
+      const uncertain = inputs.filter((input) => input.uncertain && input.column !== REST);
+      for (const [column, group] of groupBy(uncertain, (input) => input.column)) {
+        if (group.length > 1) yield [column, unique(group.map((input) => input.table))];
+      }
+    }
+  }
+}
+
+function declare(column: string | CatalogColumn, dialect: Dialect): ColumnDeclaration {
+  const { name, type, description, pii, owner, tags }: CatalogColumn =
+    typeof column === 'string' ? { name: column } : column;
+  const mark = compact({ description, pii, owner, tags });
+  return { name: dialect.foldColumn(name), type, ...(Object.keys(mark).length > 0 && { mark, place: IN_CATALOG }) };
+}
