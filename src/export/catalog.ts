@@ -6,7 +6,7 @@ import type {
   LineageDocument,
 } from '../graph/document-model.js';
 import { type EdgeKind, REST, type RowEdgeKind } from '../lineage/model.js';
-import { groupBy } from '../report/group.js';
+import { groupBy } from '../graph/collections.js';
 import { columnsById, columnsByTable, tableInputs } from './lookup.js';
 
 /** A table as a data catalog wants it: it lasts, and its lineage skips the tables that do not. */

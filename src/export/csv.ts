@@ -1,6 +1,6 @@
 import type { LineageDocument } from '../graph/document-model.js';
 import { type Cell, printCsv } from '../report/csv.js';
-import { groupBy } from '../report/group.js';
+import { groupBy } from '../graph/collections.js';
 import { columnsByTable, tableInputs } from './lookup.js';
 
 /** Headings with what stands under each. Users' sheets count on their order: add only at the end. */

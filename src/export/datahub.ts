@@ -1,6 +1,6 @@
 import type { LineageDocument } from '../graph/document-model.js';
 import { UsageError } from '../project/usage-error.js';
-import { unique } from '../report/group.js';
+import { unique } from '../graph/collections.js';
 import { visible } from '../report/safe-text.js';
 import type { DialectName } from '../sql/dialect.js';
 import { type Dataset, datasetsOf, type Field, storageOf } from './catalog.js';

@@ -1,6 +1,6 @@
 import { stringify } from 'yaml';
 import type { DocumentColumn, DocumentTable, LineageDocument } from '../graph/document-model.js';
-import { groupBy, unique } from '../report/group.js';
+import { groupBy, unique } from '../graph/collections.js';
 import { visibleLines } from '../report/safe-text.js';
 import { type Dataset, datasetsOf, isBuilt } from './catalog.js';
 

@@ -1,6 +1,6 @@
 import type { LineageDocument } from '../graph/document-model.js';
 import type { Arrow, Box } from '../report/diagram/flowchart.js';
-import { groupBy } from '../report/group.js';
+import { groupBy } from '../graph/collections.js';
 import { clip, escapeHtml, visible } from '../report/safe-text.js';
 import { lineagePicture, type PictureOptions } from './picture.js';
 

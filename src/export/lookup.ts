@@ -1,5 +1,5 @@
 import type { DocumentColumn, DocumentEdge, DocumentWay, LineageDocument } from '../graph/document-model.js';
-import { groupBy } from '../report/group.js';
+import { groupBy } from '../graph/collections.js';
 
 /** Every way in which the edge's ends are joined, the strongest first. */
 export function waysOf(edge: DocumentEdge): DocumentWay[] {

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { LineageDocument } from '../graph/document-model.js';
 import type { EdgeKind, RowEdgeKind } from '../lineage/model.js';
-import { unique } from '../report/group.js';
+import { unique } from '../graph/collections.js';
 import { type Dataset, datasetsOf, type Field, isBuilt, storageOf } from './catalog.js';
 
 export interface OpenLineageOptions {

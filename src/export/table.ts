@@ -1,5 +1,5 @@
 import type { DocumentIssue, DocumentStatement, LineageDocument } from '../graph/document-model.js';
-import { groupBy } from '../report/group.js';
+import { groupBy } from '../graph/collections.js';
 import { type Colours, coloursFor } from '../report/print-terminal.js';
 import { visible } from '../report/safe-text.js';
 import { count } from '../report/words.js';

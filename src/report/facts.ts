@@ -1,6 +1,6 @@
 import type { Place } from '../graph/model.js';
 import type { ColumnFacts, Flow, FlowStatus, Review, ReviewIssue, TableFacts } from '../review/model.js';
-import { groupBy } from './group.js';
+import { groupBy } from '../graph/collections.js';
 
 export function columnFacts(review: Review, id: string): ColumnFacts {
   const known = Object.hasOwn(review.facts.columns, id) ? review.facts.columns[id] : undefined;

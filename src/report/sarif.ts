@@ -1,7 +1,7 @@
 import type { Place } from '../graph/model.js';
 import type { Review } from '../review/model.js';
 import { reviewFindings } from './annotations.js';
-import { unique } from './group.js';
+import { unique } from '../graph/collections.js';
 import { visible } from './safe-text.js';
 import { capitalised } from './words.js';
 

@@ -1,7 +1,7 @@
 import { code, joined } from '../blocks.js';
 import type { Block, Inline } from '../blocks.js';
 import { printCsv } from '../csv.js';
-import { groupBy } from '../group.js';
+import { groupBy } from '../../graph/collections.js';
 import { printMarkdown } from '../print-markdown.js';
 import { printTerminal } from '../print-terminal.js';
 import { count } from '../words.js';

@@ -1,6 +1,6 @@
 import picocolors from 'picocolors';
 import type { DocumentColumn, LineageDocument } from '../../graph/document-model.js';
-import { groupBy } from '../group.js';
+import { groupBy } from '../../graph/collections.js';
 import type { Colours } from '../print-terminal.js';
 import { clip, visible } from '../safe-text.js';
 import type { Trace, TraceEdge } from './trace.js';

@@ -1,6 +1,6 @@
 import type { DocumentEdge, LineageDocument } from '../../graph/document-model.js';
 import type { EdgeKind } from '../../lineage/model.js';
-import { groupBy, unique } from '../group.js';
+import { groupBy, unique } from '../../graph/collections.js';
 
 export interface Reach {
   readonly up: boolean;

@@ -1,7 +1,7 @@
 import type { ColumnChange, EdgeEnds, Review } from '../../review/model.js';
 import { type Block, code, type Inline, joined, type ListItem } from '../blocks.js';
 import { columnFacts, placeOf, tableFacts } from '../facts.js';
-import { groupBy } from '../group.js';
+import { groupBy } from '../../graph/collections.js';
 import { count, figure } from '../words.js';
 import { at, pathOf } from './phrases.js';
 import { folded, type Room } from './room.js';

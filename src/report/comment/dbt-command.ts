@@ -1,7 +1,7 @@
 import type { Review } from '../../review/model.js';
 import type { Block } from '../blocks.js';
 import { columnFacts, tableFacts } from '../facts.js';
-import { unique } from '../group.js';
+import { unique } from '../../graph/collections.js';
 import type { Room } from './room.js';
 
 /** Names come from the pull request and the line is pasted into a shell. */

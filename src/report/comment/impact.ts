@@ -1,7 +1,7 @@
 import type { ImpactedColumn, ImpactedRows, Review } from '../../review/model.js';
 import { type Block, code, type Inline, type ListItem } from '../blocks.js';
 import { columnFacts, placeOf, tableFacts } from '../facts.js';
-import { groupBy, unique } from '../group.js';
+import { groupBy, unique } from '../../graph/collections.js';
 import { count } from '../words.js';
 import { at } from './phrases.js';
 import { folded, headed, listOf, type Room } from './room.js';

@@ -2,7 +2,7 @@ import type { Declassification, Flow, Review } from '../../review/model.js';
 import { DECLASSIFIED_BECAUSE, DECLASSIFIED_FIX, flowFix, flowRemarks } from '../advice.js';
 import { type Block, code, type Inline, joined, type ListItem, type Tone } from '../blocks.js';
 import { type Arrival, arrivals, sourceOf } from '../facts.js';
-import { unique } from '../group.js';
+import { unique } from '../../graph/collections.js';
 import { capitalised, count } from '../words.js';
 import { at, pathOf } from './phrases.js';
 import { folded, headed, type Room } from './room.js';

@@ -1,4 +1,4 @@
-import { groupBy } from '../group.js';
+import { groupBy } from '../../graph/collections.js';
 import { visible } from '../safe-text.js';
 
 /** Each has its own shape, so that colour is never the only sign. Fill and text are both set, to read on any page. */

@@ -1,6 +1,6 @@
 import type { Review } from '../../review/model.js';
 import { arrivals, columnFacts } from '../facts.js';
-import { groupBy } from '../group.js';
+import { groupBy } from '../../graph/collections.js';
 import { count, figure } from '../words.js';
 import {
   type Arrow,
