@@ -1,6 +1,8 @@
 import { defineConfig } from 'vitest/config';
+import { explorerAssets } from './scripts/explorer-assets.mjs';
 
 export default defineConfig({
+  define: (await explorerAssets()).define,
   test: {
     projects: [
       {

@@ -2,6 +2,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { build } from 'esbuild';
+import { explorerAssets } from './explorer-assets.mjs';
 import { licenceNotices } from './licences.mjs';
 
 const codeOnly = process.argv.includes('--code-only');
@@ -23,6 +24,7 @@ const entries = [['index', 'src/index.ts'], ['cli', 'src/cli/bin.ts'], ['action'
 fs.mkdirSync('dist', { recursive: true });
 for (const file of fs.readdirSync('dist')) if (file !== TYPES) fs.rmSync(path.join('dist', file), { recursive: true });
 
+const explorer = await explorerAssets();
 const { metafile } = await build({
   entryPoints: Object.fromEntries(entries.filter(([, file]) => fs.existsSync(file))),
   outdir: 'dist',
@@ -35,13 +37,14 @@ const { metafile } = await build({
   minify: true,
   legalComments: 'none',
   metafile: true,
+  define: explorer.define,
   banner: { js: BANNER },
   external: Object.keys(manifest.peerDependencies),
   logLevel: 'warning',
 });
 
 fs.copyFileSync(WASM, path.join('dist', path.basename(WASM)));
-fs.writeFileSync('dist/licenses.txt', licenceNotices([...Object.keys(metafile.inputs), WASM]));
+fs.writeFileSync('dist/licenses.txt', licenceNotices([...Object.keys(metafile.inputs), ...explorer.inputs, WASM]));
 
 if (!codeOnly) {
   const { generateDtsBundle } = await import('dts-bundle-generator');

@@ -39,6 +39,8 @@ const REVIEW = {
   markdown: async (review, options) => (await import('../report/markdown.js')).reviewMarkdown(review, options),
   json: async (review) => json(review),
   sarif: async (review) => json((await import('../report/sarif.js')).reviewSarif(review)),
+  html: async (review, { documents }) =>
+    (await import('../export/explorer/page.js')).reviewExplorer(review, (await documents?.())?.head),
   mermaid: diagram,
   svg: async (review) => image(await diagram(review), 'svg'),
   png: async (review) => image(await diagram(review), 'png'),
@@ -53,6 +55,7 @@ const LINEAGE = {
   mermaid: async (document, options) => (await import('../export/mermaid.js')).lineageMermaid(document, options),
   svg: async (document, options) => image((await import('../export/mermaid.js')).imageSource(document, options), 'svg'),
   png: async (document, options) => image((await import('../export/mermaid.js')).imageSource(document, options), 'png'),
+  html: async (document) => (await import('../export/explorer/page.js')).lineageExplorer(document),
   dbt: async (document) => (await import('../export/dbt.js')).dbtSchema(document),
   openlineage: async (document, options) =>
     json((await import('../export/openlineage.js')).openLineageEvents(document, options)),

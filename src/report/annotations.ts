@@ -17,6 +17,8 @@ export interface Annotation extends Place {
   readonly level: Level;
   readonly title: string;
   readonly message: string;
+  /** The id of the column or table that it is about. */
+  readonly subject?: string;
   /** The changed line that brought it about, when that is elsewhere. */
   readonly cause?: Place;
 }
@@ -44,6 +46,7 @@ function ofFlow(review: Review, { flow, others }: Arrival): Draft[] {
       message: [path, remarks.length > 0 ? [' (', joined(remarks, '; '), ')'] : '', '. ', flowFix(review, flow)],
       place: placeOf(flow),
       cause: flow.openedAt,
+      subject: flow.column,
     },
   ];
 }
@@ -56,6 +59,7 @@ function ofDeclassification(review: Review, finding: Declassification): Draft {
   );
   return {
     id,
+    subject: column,
     rule: 'pii-declassified',
     level: levelFor(review, 'pii'),
     title: `No longer treated as PII: ${column}`,
@@ -73,6 +77,7 @@ function ofBreak(review: Review, broken: BrokenTable): Draft {
     message: [code(broken.table), ' can no longer be built: ', broken.reason],
     place: placeOf(broken),
     cause: broken.causedAt,
+    subject: broken.table,
   };
 }
 
@@ -96,6 +101,7 @@ function drafts(review: Review): Draft[] {
       return [
         {
           id: `type-narrowed:${column}`,
+          subject: column,
           rule: 'type-narrowed',
           level: 'warning',
           title,
