@@ -8,9 +8,13 @@ export const LIMITS = {
   dataBytes: 128 * MIB,
   /** Links that are followed on the way to one file. */
   symlinkHops: 16,
-  /** Values that the aliases of one YAML file may stand for, in all. */
+  /** A file that links to folders give more names than this is analysed, whatever they are. */
+  namesThroughLinks: 64,
+  /** Values that the aliases of one YAML file may stand for, in all. Long text counts as one for each 100 characters. */
   yamlAliasedValues: 1_000_000,
   yamlDepth: 100,
+  /** Keys, values, signs and spaces. The parser holds some hundred bytes for each. */
+  yamlTokens: 2_000_000,
 } as const;
 
 export function sizeLimitOf(path: string): number {

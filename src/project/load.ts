@@ -5,6 +5,7 @@ import type { TableName } from '../sql/tree.js';
 import { loadCatalog } from './catalog/load.js';
 import { chooseDialect } from './dialect-choice.js';
 import type { FileTree } from './file-tree.js';
+import { throughLinks } from './files/linked-folders.js';
 import { comparePaths } from './files/paths.js';
 import { belowNamedPath, selector } from './files/selection.js';
 import type { Selection } from './files/selection.js';
@@ -46,7 +47,7 @@ export async function loadProject(tree: FileTree, options: LoadOptions): Promise
   const { config } = options;
   const texts = await TextFiles.of(tree);
   const paths = [...texts.entries.keys()].sort(comparePaths);
-  const selected = selector(paths, options);
+  const selected = await throughLinks(texts, selector(paths, options));
   const claimed = new Set<string>();
   const files: ProjectFiles = {
     paths,

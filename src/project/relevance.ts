@@ -1,6 +1,7 @@
 import { CONFIG_FILES } from './config/model.js';
 import type { FileTree } from './file-tree.js';
 import { pathMatcher } from './files/globs.js';
+import { throughLinks } from './files/linked-folders.js';
 import { folderOf, isDbtProjectFile, isPythonFile, isSqlFile, isWithin, nameOf } from './files/paths.js';
 import { selector } from './files/selection.js';
 import type { Selection } from './files/selection.js';
@@ -18,7 +19,7 @@ export async function relevanceIn(
 ): Promise<(path: string) => boolean> {
   const files = await TextFiles.of(tree);
   const paths = [...files.entries.keys()];
-  const selected = selector(paths, options);
+  const selected = await throughLinks(files, selector(paths, options));
   const isCatalog = pathMatcher(options.config.catalog);
   const dbtProjects = paths.filter(isDbtProjectFile).map(folderOf);
   const scriptsMayReadSql = paths.some((path) => isPythonFile(path) && selected(path));

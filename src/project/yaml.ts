@@ -1,7 +1,8 @@
-import { isAlias, isMap, isScalar, isSeq, LineCounter, parseDocument } from 'yaml';
+import { isAlias, isMap, isScalar, isSeq, LineCounter } from 'yaml';
 import type { Pair } from 'yaml';
 import { LIMITS } from './limits.js';
 import { isMapping } from './variables.js';
+import { contentsOf, Refusal, TOO_DEEP } from './yaml-syntax.js';
 
 export type YamlPath = readonly (string | number)[];
 
@@ -28,11 +29,7 @@ export function readYaml(text: string): Yaml {
   const lineCounter = new LineCounter();
   const builder = new ValueBuilder((offset) => lineCounter.linePos(offset).line || 1);
   try {
-    // The library's own check for repeated keys is quadratic.
-    const document = parseDocument(text, { lineCounter, uniqueKeys: false, prettyErrors: false, logLevel: 'error' });
-    const [error] = document.errors;
-    if (error) throw new Refusal(error.code === 'MULTIPLE_DOCS' ? SEVERAL_DOCUMENTS : error.message, error.pos[0]);
-    return builder.result(builder.build(document.contents, 0).value);
+    return builder.result(builder.build(contentsOf(text, lineCounter), 0).value);
   } catch (error) {
     const refusal = error instanceof Refusal ? error : new Refusal(TOO_DEEP, 0);
     return {
@@ -42,18 +39,7 @@ export function readYaml(text: string): Yaml {
   }
 }
 
-const SEVERAL_DOCUMENTS = 'It holds several YAML documents; keep one';
-const TOO_DEEP = `It is nested more than ${LIMITS.yamlDepth} levels deep`;
-const TOO_MANY_ALIASES = `Its aliases stand for more than ${LIMITS.yamlAliasedValues.toLocaleString('en')} values`;
-
-class Refusal extends Error {
-  constructor(
-    message: string,
-    readonly offset: number,
-  ) {
-    super(message);
-  }
-}
+const TOO_MANY_ALIASES = `Its aliases stand for more than ${LIMITS.yamlAliasedValues / 1e6} million values`;
 
 /** A value, with the size and height that it has once its aliases are spelled out. */
 interface Built {
@@ -66,6 +52,10 @@ const NOTHING: Built = { value: null, size: 1, height: 0 };
 
 function offsetOf(node: unknown): number {
   return (node as { range?: readonly number[] } | null)?.range?.[0] ?? 0;
+}
+
+function scalar(value: unknown): Built {
+  return { value, size: 1 + (typeof value === 'string' ? Math.floor(value.length / 100) : 0), height: 0 };
 }
 
 function holding(value: object, children: readonly Built[]): Built {
@@ -103,7 +93,7 @@ class ValueBuilder {
     if (isAlias(node)) return this.alias(node.source, depth, offsetOf(node));
     if (!isMap(node) && !isSeq(node) && !isScalar(node)) return NOTHING;
     const built = isScalar(node)
-      ? { ...NOTHING, value: typeof node.value === 'object' && node.value ? node.source : node.value }
+      ? scalar(typeof node.value === 'object' && node.value ? node.source : node.value)
       : isMap(node)
         ? this.mapping(node.items, depth)
         : this.list(node.items, depth);

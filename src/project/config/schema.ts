@@ -7,11 +7,11 @@ const text = z.string().check(z.minLength(1));
 const list = (description: string, item = text): z.ZodMiniOptional<z.ZodMiniArray<typeof text>> =>
   z.optional(z.array(item)).check(about(description));
 
-/** Each `*` multiplies the ways in which a glob can be tried against a path. */
+/** Each `*` and `{a,b}` multiplies the ways in which a glob can be tried against a path. */
 const glob = text.check(
   z.maxLength(500),
   z.refine((value) => !value.startsWith('!'), 'cannot start with "!". List what to leave out under "exclude"'),
-  z.refine((value) => (value.match(/\*+/g) ?? []).length <= 5, 'has more than 5 wildcards. Split it'),
+  z.refine((value) => (value.match(/\*+|\{/g) ?? []).length <= 5, 'has more than 5 wildcards. Split it'),
 );
 const reviewer = z.string().check(z.regex(/^@?[\w-]+(\/[\w.-]+|\[bot\])?$/, 'must be a GitHub login or org/team'));
 

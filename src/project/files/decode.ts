@@ -1,13 +1,21 @@
+import { isUtf8 } from 'node:buffer';
+
 export type Decoded = { readonly text: string } | { readonly refusal: string };
 
 /** Bytes 0x80 to 0x9F. Some Node releases decode `windows-1252` as Latin-1, which has controls there. */
 const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
 const LFS_POINTER = /^version https:\/\/git-lfs\.github\.com\/spec\/v1\n(?:ext-.*\n)*oid sha256:/;
 const SNIFFED_BYTES = 4096;
+const ASCII_RUN = /[\t\n\r -~]{32}/;
+const UTF8_OR_HIGH_BYTE = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\x9f]/g;
 
 /** Turns a file, as any editor saved it, into text with `\n` line ends and plain spaces. */
 export function decodeText(bytes: Uint8Array): Decoded {
-  const raw = charactersOf(bytes);
+  const utf16 = utf16Order(bytes);
+  // Read as UTF-16, appended ASCII would turn into Chinese, and its statements would go unseen.
+  if (utf16 && ASCII_RUN.test(latin1(bytes)))
+    return { refusal: 'it mixes UTF-16 with another encoding; save it as UTF-8' };
+  const raw = utf16 ? new TextDecoder(utf16).decode(bytes) : eightBitText(bytes);
   if (raw.includes('\0'))
     return { refusal: 'it is a binary file, or in an encoding other than UTF-8, UTF-16 or Windows-1252' };
   const text = tidy(raw);
@@ -15,17 +23,16 @@ export function decodeText(bytes: Uint8Array): Decoded {
   return { text };
 }
 
-function charactersOf(bytes: Uint8Array): string {
-  const utf16 = utf16Order(bytes);
-  if (utf16) return new TextDecoder(utf16).decode(bytes);
-  const markedAsUtf8 = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
-  try {
-    return new TextDecoder('utf-8', { fatal: !markedAsUtf8 }).decode(bytes);
-  } catch {
-    return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length)
-      .toString('latin1')
-      .replace(/[\x80-\x9f]/g, (byte) => WINDOWS_1252.charAt(byte.charCodeAt(0) - 0x80));
-  }
+/** UTF-8, with each byte that is not UTF-8 read as Windows-1252: one stray byte must not respell the other names. */
+function eightBitText(bytes: Uint8Array): string {
+  if (isUtf8(bytes)) return new TextDecoder().decode(bytes);
+  return latin1(bytes).replace(UTF8_OR_HIGH_BYTE, (found) =>
+    found.length > 1 ? Buffer.from(found, 'latin1').toString() : WINDOWS_1252.charAt(found.charCodeAt(0) - 0x80),
+  );
+}
+
+function latin1(bytes: Uint8Array): string {
+  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString('latin1');
 }
 
 /** With no byte-order mark, UTF-16 shows as a zero in every other byte, since code is mostly ASCII. */

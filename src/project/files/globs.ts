@@ -14,12 +14,15 @@ export function cleanPattern(pattern: string): string {
 /** Whether a path, or a folder above it, is named by one of these files, folders or globs. */
 export function pathMatcher(patterns: readonly string[]): (path: string) => boolean {
   const literals = patterns.map(cleanPattern);
-  const globs = literals.filter(isGlob).map((glob) => picomatch(glob, OPTIONS));
+  const globs = literals.filter(isGlob).map((glob) => picomatch(glob.replace(REGEX_SIGNS, '\\$&'), OPTIONS));
   const globbed = (path: string): boolean => path !== '' && globs.some((matches) => matches(path));
   return (path) =>
     literals.some((literal) => isWithin(path, literal)) ||
     (globs.length > 0 && (globbed(path) || foldersAbove(path).some(globbed)));
 }
+
+/** Picomatch would read these as a regular expression does. In a file's name they are plain. */
+const REGEX_SIGNS = /(?<!\\)[()|+]/g;
 
 /** `*.sql` covers `A.SQL`, and `**` covers names with a line break: neither may slip past `include`. */
 const OPTIONS = { dot: true, flags: 'is', nonegate: true, noextglob: true, windows: false };
