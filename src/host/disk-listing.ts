@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
-import { folderOf, INSTALLED_FOLDERS, isDbtProjectFile, isWithin, joinPath } from '../project/files/paths.js';
+import { folderOf, foldersAbove, INSTALLED_FOLDERS, isDbtProjectFile, joinPath } from '../project/files/paths.js';
 
 export interface ListingOptions {
   /** Files and folders that the user asked for by name, which are listed even where git ignores them. */
@@ -19,8 +19,12 @@ export function listFolder(root: string, { named = [], onlyNamed }: ListingOptio
   const extras = listed
     .filter(isDbtProjectFile)
     .flatMap((file) => DBT_EXTRAS.map((to) => joinPath(folderOf(file), to)));
-  const unlisted = [...named, ...extras].filter((start) => !listed.some((file) => isWithin(file, start)));
-  return [...listed, ...unlisted.flatMap((start) => walk(root, start))];
+  const unlisted = new Set([...named, ...extras]);
+  for (const file of listed) {
+    if (unlisted.size === 0) break;
+    for (const start of [file, ...foldersAbove(file)]) unlisted.delete(start);
+  }
+  return [...listed, ...[...unlisted].flatMap((start) => walk(root, start))];
 }
 
 /** Undefined where git has nothing to say: outside a work tree, in an ignored folder, or when it is not installed. */

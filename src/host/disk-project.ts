@@ -37,7 +37,8 @@ export function locateProject(typed: readonly string[], options: LocateOptions =
   const root = marked ?? (relativeInside(cwd, common) === undefined ? common : cwd);
   const named = targets.map(({ start }) => relativeInside(root, start) ?? '');
   const paths = targets.map(({ glob }, at) => [named[at], glob].filter(Boolean).join('/'));
-  const tree = diskTree(root, { named, onlyNamed: marked === undefined });
+  const linked = targets.flatMap(({ start }) => relativeInside(root, fs.realpathSync.native(start)) ?? []);
+  const tree = diskTree(root, { named: [...new Set([...named, ...linked])], onlyNamed: marked === undefined });
   const config = options.configFile === undefined ? undefined : outsideFile(options.configFile, cwd, root);
   return {
     tree: config ? withGivenFiles(tree, { [config.path]: config.content }) : tree,

@@ -1,5 +1,5 @@
 import picomatch from 'picomatch';
-import { foldersAbove, isWithin } from './paths.js';
+import { foldersAbove } from './paths.js';
 
 export const isGlob = (pattern: string): boolean => /[*?[\]{}]/.test(pattern);
 
@@ -13,12 +13,11 @@ export function cleanPattern(pattern: string): string {
 
 /** Whether a path, or a folder above it, is named by one of these files, folders or globs. */
 export function pathMatcher(patterns: readonly string[]): (path: string) => boolean {
-  const literals = patterns.map(cleanPattern);
-  const globs = literals.filter(isGlob).map((glob) => picomatch(glob.replace(REGEX_SIGNS, '\\$&'), OPTIONS));
-  const globbed = (path: string): boolean => path !== '' && globs.some((matches) => matches(path));
-  return (path) =>
-    literals.some((literal) => isWithin(path, literal)) ||
-    (globs.length > 0 && (globbed(path) || foldersAbove(path).some(globbed)));
+  const literals = new Set(patterns.map(cleanPattern));
+  const globs = [...literals].filter(isGlob).map((glob) => picomatch(glob.replace(REGEX_SIGNS, '\\$&'), OPTIONS));
+  const isNamed = (path: string): boolean =>
+    literals.has(path) || (path !== '' && globs.some((matches) => matches(path)));
+  return (path) => literals.size > 0 && (isNamed(path) || foldersAbove(path).some(isNamed));
 }
 
 /** Picomatch would read these as a regular expression does. In a file's name they are plain. */

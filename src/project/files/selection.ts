@@ -1,6 +1,6 @@
 import type { Config } from '../config/model.js';
 import { cleanPattern, pathMatcher } from './globs.js';
-import { folderOf, INSTALLED_FOLDERS, isDbtProjectFile, isWithin, joinPath } from './paths.js';
+import { folderOf, foldersAbove, INSTALLED_FOLDERS, isDbtProjectFile, isWithin, joinPath } from './paths.js';
 
 export interface Selection {
   readonly config: Config;
@@ -30,9 +30,9 @@ export function selector(allPaths: readonly string[], selection: Selection): (pa
 
 /** The part of a path under the file or folder that the user named. What they name, they mean, wherever it lies. */
 export function belowNamedPath(paths: readonly string[]): (path: string) => string {
-  const named = paths.map(cleanPattern).sort((a, b) => b.length - a.length);
+  const named = new Set(paths.map(cleanPattern));
   return (path) => {
-    const start = named.find((candidate) => isWithin(path, candidate));
+    const start = named.size > 0 && [path, ...foldersAbove(path)].find((candidate) => named.has(candidate));
     return start ? path.slice(start.length + 1) : path;
   };
 }
