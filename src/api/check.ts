@@ -13,12 +13,18 @@ const FAILING: Record<FailingLevel, readonly Severity[]> = {
   none: [],
 };
 
+export interface LocatedAnalysis extends Analysis {
+  readonly configFile?: string;
+  /** No paths narrowed it, so what it lacks is not in the project. */
+  readonly whole: boolean;
+}
+
 export interface CheckOptions {
   readonly failOn?: FailingLevel;
 }
 
 /** Validates one tree, with no base to compare it with. */
-export function checkAnalysis(analysis: Analysis, { failOn = 'error' }: CheckOptions = {}): CheckResult {
+export function checkAnalysis(analysis: LocatedAnalysis, { failOn = 'error' }: CheckOptions = {}): CheckResult {
   const { project } = analysis;
   const document = lineageDocument(analysis);
   const issues = [...document.issues].sort((a, b) => compareText(a.file, b.file) || a.line - b.line);

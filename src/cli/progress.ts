@@ -1,7 +1,6 @@
-import type { BuildOptions } from '../graph/build.js';
+import type { Progress } from '../project/load.js';
+import { figure } from '../report/words.js';
 import { isTerminal } from './terminal.js';
-
-export type Progress = NonNullable<BuildOptions['onProgress']>;
 
 const QUIET_MS = 500;
 const REDRAW_MS = 100;
@@ -17,7 +16,8 @@ export async function withProgress<Result>(work: (onProgress?: Progress) => Prom
     return await work((done, total) => {
       if (performance.now() < due && !(shown && done === total)) return;
       [due, shown] = [performance.now() + REDRAW_MS, true];
-      process.stderr.write(`${CLEAR_LINE}Analysing… ${Math.floor((done / total) * 100)}%`);
+      const text = done < total ? `Reading ${figure(done)} of ${figure(total)} files` : 'Tracing columns';
+      process.stderr.write(`${CLEAR_LINE}${text}…`);
     });
   } finally {
     if (shown) process.stderr.write(CLEAR_LINE);

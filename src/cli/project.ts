@@ -1,9 +1,10 @@
 import { buffer } from 'node:stream/consumers';
 import type { Command } from 'commander';
 import { analyseTree } from '../api/analyse.js';
-import type { Analysis } from '../api/analyse.js';
+import type { LocatedAnalysis } from '../api/check.js';
 import { locateProject, outsideFile } from '../host/disk-project.js';
 import type { LocatedProject } from '../host/disk-project.js';
+import { findConfig } from '../project/config/find.js';
 import { memoryTree, withGivenFiles } from '../project/memory-tree.js';
 import { UsageError } from '../project/usage-error.js';
 import { withProgress } from './progress.js';
@@ -26,16 +27,17 @@ export function addProjectOptions(command: Command): Command {
 }
 
 /** Analyses what `addProjectOptions` collected. */
-export async function analyseArguments(args: readonly string[], flags: ProjectFlags): Promise<Analysis> {
+export async function analyseArguments(args: readonly string[], flags: ProjectFlags): Promise<LocatedAnalysis> {
   const { tree, paths, configFile } = await locateArguments(args, flags);
+  const { config, file } = await findConfig(tree, { file: configFile });
   const analysis = await withProgress((onProgress) =>
-    analyseTree(tree, { paths, configFile, dialect: flags.dialect, variables: flags.var, onProgress }),
+    analyseTree(tree, { paths, config, dialect: flags.dialect, variables: flags.var, onProgress }),
   );
   if (analysis.project.units.length === 0) {
     const where = args.length > 0 ? args.join(', ') : 'this folder';
     complain('warning', `No SQL was found in ${where}. Check the path, and the config's include and exclude.`);
   }
-  return analysis;
+  return { ...analysis, configFile: file, whole: paths.length === 0 };
 }
 
 async function locateArguments(args: readonly string[], flags: ProjectFlags): Promise<LocatedProject> {

@@ -15,7 +15,11 @@ import { plainSqlUnits } from './plain/index.js';
 import { refusedUnit, submoduleIssue } from './unreadable.js';
 import { mergeVariables } from './variables.js';
 
+/** Told of each unit as the graph pulls it. */
+export type Progress = (done: number, total: number) => void;
+
 export interface LoadOptions extends Selection {
+  readonly onProgress?: Progress;
   /** Beats the config's. A name that is no dialect's is a `UsageError`. */
   readonly dialect?: string;
   /** Laid over the config's. */
@@ -78,7 +82,7 @@ export async function loadProject(tree: FileTree, options: LoadOptions): Promise
   const catalog = await loadCatalog(files, config.catalog, dialect);
   const refused = [...texts.refused].map(([file, refusal]) => refusedUnit(file, refusal, dialect));
   return {
-    units: [...units.flat(), ...plain.units, ...refused],
+    units: watched([...units.flat(), ...plain.units, ...refused], options.onProgress),
     dialect,
     dialectChosen: settings.dialectChosen,
     issues: [...issues.flat(), ...catalog.issues],
@@ -86,4 +90,16 @@ export async function loadProject(tree: FileTree, options: LoadOptions): Promise
     catalog: catalog.tables,
     queryTables: plain.queryTables,
   };
+}
+
+function watched(units: readonly Unit[], onProgress: Progress | undefined): readonly Unit[] {
+  if (!onProgress) return units;
+  let done = 0;
+  return units.map((unit) => ({
+    ...unit,
+    produce: (catalog) => {
+      onProgress(Math.min(++done, units.length), units.length);
+      return unit.produce(catalog);
+    },
+  }));
 }

@@ -6,11 +6,11 @@ import type { TreeReview } from '../../api/review-refs.js';
 import { parseFailOn } from '../../project/config/choices.js';
 import { FAIL_ON } from '../../project/config/model.js';
 import type { FailOn } from '../../project/config/model.js';
+import type { Progress } from '../../project/load.js';
 import { UsageError } from '../../project/usage-error.js';
 import { addOutputOptions, wantsColour, writeResult } from '../output.js';
 import type { OutputFlags } from '../output.js';
 import { withProgress } from '../progress.js';
-import type { Progress } from '../progress.js';
 import { addReadingOptions } from '../reading-options.js';
 import type { ReadingFlags } from '../reading-options.js';
 
