@@ -1,7 +1,12 @@
-import { type EdgeLabel, Graph, type GraphLabel, layout, type NodeLabel, type Point } from '@dagrejs/dagre';
+import { Graph, layout } from '@dagrejs/dagre';
 import { type Column, type Item, type Table, tableOf } from './graph.js';
 import { badgesOf } from './labels.js';
 import type { Scene, Wire } from './scene.js';
+
+interface Point {
+  readonly x: number;
+  readonly y: number;
+}
 
 export interface Rectangle extends Point {
   readonly width: number;
@@ -15,6 +20,18 @@ export interface Layout {
   readonly rows: ReadonlyMap<Item, Rectangle>;
   /** SVG path data. */
   readonly paths: ReadonlyMap<Wire, string>;
+}
+
+/** What we use of dagre's graph, whose own declarations do not resolve under `NodeNext`. */
+interface DagreGraph {
+  setGraph(options: object): void;
+  setNode(name: string, size: object): void;
+  setEdge(from: string, to: string, options: object): void;
+  edgeCount(): number;
+  graph(): Partial<Rectangle>;
+  /** `x` and `y` are its centre. */
+  node(name: string): Rectangle;
+  edge(from: string, to: string): { points: Point[] } | undefined;
 }
 
 // The style sheet gives rows these heights, and a font whose characters are this wide.
@@ -49,7 +66,7 @@ function curveThrough(points: readonly Point[]): string {
 
 /** Dagre places the tables and finds the lanes between them; wires then run from row to row along those lanes. */
 export function layOut({ cards, wires }: Scene): Layout {
-  const graph = new Graph<GraphLabel, NodeLabel, EdgeLabel>();
+  const graph: DagreGraph = new Graph();
   const isOverview = [...cards.values()].every((shown) => shown.length === 0);
   graph.setGraph({ rankdir: 'LR', nodesep: isOverview ? 10 : 22, edgesep: isOverview ? 3 : 12, ranksep: 72 });
   const names = new Map([...cards.keys()].map((table, index) => [table, `t${index}`]));
@@ -63,7 +80,7 @@ export function layOut({ cards, wires }: Scene): Layout {
   const places = new Map<Table, Rectangle>();
   const rows = new Map<Item, Rectangle>();
   for (const [table, shown] of cards) {
-    const { x = 0, y = 0, width, height } = graph.node(nameOf(table));
+    const { x, y, width, height } = graph.node(nameOf(table));
     const card = { x: x - width / 2, y: y - height / 2, width, height };
     places.set(table, card);
     rows.set(table, { ...card, height: HEAD });
