@@ -23,7 +23,8 @@ export interface LineageRenderOptions extends TableOptions, OpenLineageOptions, 
 
 type Renderer<Input, Options> = (input: Input, options: Options) => Promise<string | Uint8Array>;
 
-const json = (value: unknown): string => `${JSON.stringify(value, undefined, 2)}\n`;
+/** The Actions runner obeys `##[` in a log. Escaped, it is the same JSON. */
+const json = (value: unknown): string => `${JSON.stringify(value, undefined, 2).replaceAll('##[', '##\\u005b')}\n`;
 
 async function image(source: string, format: 'svg' | 'png'): Promise<string | Uint8Array> {
   const bytes = source ? await (await import('../host/mermaid-cli.js')).drawMermaid(source, format) : Buffer.alloc(0);

@@ -4,7 +4,7 @@ import { DECLASSIFIED_BECAUSE, DECLASSIFIED_FIX, flowFix, flowRemarks } from './
 import { code, type Inline, joined, plainText } from './blocks.js';
 import { pathOf } from './comment/phrases.js';
 import { type Arrival, arrivals, columnFacts, placeOf, sourceOf } from './facts.js';
-import { clip, logSafe, visible } from './safe-text.js';
+import { clip, visible } from './safe-text.js';
 
 export type Level = 'error' | 'warning' | 'notice';
 
@@ -115,7 +115,7 @@ function drafts(review: Review): Draft[] {
 
 /** One for each finding that has a line, most severe first. */
 export function reviewFindings(review: Review): Annotation[] {
-  const safe = (text: string, length: number): string => clip(logSafe(visible(text)), length);
+  const safe = (text: string, length: number): string => clip(visible(text), length);
   return drafts(review)
     .flatMap(({ place, title, message, ...rest }) =>
       place ? [{ ...rest, ...place, title: safe(title, 200), message: safe(plainText(message), 2000) }] : [],
@@ -127,7 +127,7 @@ export function reviewFindings(review: Review): Annotation[] {
 export function reviewAnnotations(review: Review): Annotation[] {
   return reviewFindings(review).flatMap(({ cause, ...finding }) => {
     if (!cause) return [finding];
-    const where = logSafe(visible(`${finding.file}:${finding.line}`));
+    const where = visible(`${finding.file}:${finding.line}`);
     return [{ ...finding, ...cause, id: `${finding.id}:cause`, message: `In ${where}: ${finding.message}` }, finding];
   });
 }

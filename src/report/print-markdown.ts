@@ -1,6 +1,6 @@
 import type { Place } from '../graph/model.js';
 import { type Block, type Inline, isSequence, type ListItem, type Snippet, type Tone } from './blocks.js';
-import { clip, escapeHtml, visible, visibleLines } from './safe-text.js';
+import { clip, escapeHtml, logSafe, visible } from './safe-text.js';
 
 /** The address of a line at the head commit. */
 export type Link = (place: Place) => string | undefined;
@@ -59,11 +59,12 @@ function linked(label: string, url: string | undefined): string {
   const safe = visible(url).replace(/[\s()<>\\|`"[\]]/g, (character) =>
     character === '(' ? '%28' : character === ')' ? '%29' : encodeURIComponent(character),
   );
-  return `[${label}](${safe})`;
+  // Parsers disagree on a label with backticks inside its code span.
+  return label.includes('``') ? `${label} [↗](${safe})` : `[${label}](${safe})`;
 }
 
 function fenced({ language, text }: Snippet): string {
-  const body = withoutMarkers(visibleLines(text).join('\n'));
+  const body = withoutMarkers(logSafe(text));
   const fence = backticksBeyond(body, 3);
   return `${fence}${language}\n${body}\n${fence}`;
 }

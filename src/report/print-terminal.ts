@@ -1,6 +1,6 @@
 import picocolors from 'picocolors';
 import { type Block, type Inline, isSequence, type ListItem, plainText, type Snippet, type Tone } from './blocks.js';
-import { visible, visibleLines } from './safe-text.js';
+import { logSafe, visible } from './safe-text.js';
 
 export type Colours = ReturnType<typeof picocolors.createColors>;
 
@@ -22,7 +22,7 @@ class TerminalPrinter {
       case 'paragraph':
         return ['', this.inline(block.text)];
       case 'footnote':
-        return ['', this.colours.dim(visible(plainText(block.text)))];
+        return ['', this.colours.dim(visible(plainText(block.text).replaceAll('`', '')))];
       case 'list':
         return indented(block.items.flatMap((item) => this.item(item)));
       case 'table':
@@ -41,7 +41,7 @@ class TerminalPrinter {
 
   private snippet({ language, text }: Snippet): string[] {
     const { red, green, dim } = this.colours;
-    const lines = visibleLines(text);
+    const lines = logSafe(text).split('\n');
     if (language !== 'diff') return lines;
     return lines.map((line) => (line.startsWith('-') ? red : line.startsWith('+') ? green : dim)(line));
   }
@@ -51,8 +51,12 @@ class TerminalPrinter {
     return bold({ bad: red, warn: yellow, good: green, plain: String }[tone](visible(text)));
   }
 
+  private prose(text: string): string {
+    return visible(text).replace(/`([^`]+)`/g, (_, name: string) => this.colours.cyan(name));
+  }
+
   private inline(inline: Inline): string {
-    if (inline === undefined || typeof inline === 'string') return visible(inline ?? '');
+    if (inline === undefined || typeof inline === 'string') return this.prose(inline ?? '');
     if (isSequence(inline)) return inline.map((part) => this.inline(part)).join('');
     if ('code' in inline) return this.colours.cyan(visible(inline.code));
     if ('strong' in inline) return this.toned(inline.strong, inline.tone);

@@ -1,23 +1,28 @@
 // Controls, line separators, lone surrogates, and the marks that hide or reorder text.
 const UNSEEN = /[\p{Cc}\p{Cs}\p{Zl}\p{Zp}\p{Bidi_Control}\u200b\u2060\ufeff\ufffe\uffff]/gu;
 
-/** One line on which every character shows: those that would steer a terminal or reorder text are spelled out. */
+function spelledOut(line: string): string {
+  return line.replace(UNSEEN, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`);
+}
+
+/** The Actions runner obeys `::` at the start of a line in its log, and `##[` anywhere. */
+function withoutCommands(line: string): string {
+  return line.replace(/^(\s*:)(?=:)/, '$1 ').replaceAll('##[', '## [');
+}
+
+/** One line on which every character shows, and which steers neither a terminal nor a CI runner. */
 export function visible(text: string): string {
-  return text
-    .replace(/\r\n|[\t\n]/g, ' ')
-    .replace(UNSEEN, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`);
+  return withoutCommands(spelledOut(text.replace(/\r\n|[\t\n]/g, ' ')));
 }
 
-/** The lines of a text, each made visible. */
+/** The lines of a text, with what would steer a terminal or reorder text spelled out. */
 export function visibleLines(text: string): string[] {
-  return text.split(/\r?\n/).map((line) => visible(line.replaceAll('\t', '  ')));
+  return text.split(/\r?\n/).map((line) => spelledOut(line.replaceAll('\t', '  ')));
 }
 
-/** Text for a CI log. The Actions runner obeys `::` at the start of a line, and `##[` anywhere. */
+/** Like `visible`, but it keeps the lines. */
 export function logSafe(text: string): string {
-  return visibleLines(text)
-    .map((line) => (line.trimStart().startsWith('::') ? line.replace('::', ': :') : line).replaceAll('##[', '## ['))
-    .join('\n');
+  return visibleLines(text).map(withoutCommands).join('\n');
 }
 
 /** At most `length` UTF-16 units, never ending in half a character. */

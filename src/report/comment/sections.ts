@@ -92,6 +92,8 @@ function shortRef(ref: string): Inline {
 /** The whole report, most urgent first. Each section is there only when it has something to say. */
 export function reviewBlocks(review: Review, limits: Limits, occasion: Occasion): Block[] {
   const room = new Room(limits);
+  const issues = issueSection(review, room);
+  const issuesFail = review.failedOn.includes('error') || review.failedOn.includes('warning');
 
   return [
     { kind: 'verdict', ...verdictLine(review) },
@@ -99,6 +101,7 @@ export function reviewBlocks(review: Review, limits: Limits, occasion: Occasion)
     ...flowSection(review, room),
     ...declassifiedSection(review, room),
     ...brokenSection(review, room),
+    ...(issuesFail ? issues : []),
     ...(occasion.onGitHub && review.verdict === 'fail' ? howToApprove(review, room) : []),
     ...columnSection(review, room),
     ...rowSection(review, room),
@@ -108,7 +111,7 @@ export function reviewBlocks(review: Review, limits: Limits, occasion: Occasion)
     ...changeSection(review, room),
     ...schemaSection(review, room),
     ...piiNews(review, room),
-    ...issueSection(review, room),
+    ...(issuesFail ? [] : issues),
     ...unreadSection(review, room),
     ...footer(review, room, occasion),
   ];

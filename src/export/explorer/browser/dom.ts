@@ -1,4 +1,4 @@
-import { visible } from '../../../report/safe-text.js';
+import { visible, visibleLines } from '../../../report/safe-text.js';
 import type { Item } from './graph.js';
 import { badgesOf } from './labels.js';
 
@@ -6,7 +6,7 @@ export type Child = Node | string | undefined | false | readonly Child[];
 
 function appendAll(parent: Element, child: Child): void {
   if (child instanceof Node) parent.append(child);
-  else if (typeof child === 'string') parent.append(visible(child));
+  else if (typeof child === 'string') parent.append(visibleLines(child).join(' '));
   else if (child) for (const inner of child) appendAll(parent, inner);
 }
 
