@@ -18,7 +18,7 @@ const STORES = new Map([
   ['s3a', 's3'],
   ['abfss', 'abs'],
 ]);
-const ENVIRONMENTS = 'PROD DEV TEST QA UAT EI PRE STG NON_PROD CORP RVW PRD TST SIT SBX SANDBOX'.split(' ');
+const ENVIRONMENTS = 'PROD DEV TEST QA UAT EI PRE STG NON_PROD CORP RVW PRD TST SIT SBX SANDBOX CERT'.split(' ');
 const PII_TAG = 'PII';
 const STAMP = { time: 0, actor: 'urn:li:corpuser:lineage-guard' };
 

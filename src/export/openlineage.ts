@@ -106,7 +106,7 @@ export function openLineageEvents(document: LineageDocument, options: OpenLineag
           namespace: 'lineage-guard',
           name: dataset.name,
           facets: {
-            jobType: facet('JobTypeJobFacet', '2-0-4', jobType),
+            jobType: facet('JobTypeJobFacet', '2-0-3', jobType),
             sql: facet('SQLJobFacet', '1-1-0', { query, dialect: document.dialect }),
           },
         },

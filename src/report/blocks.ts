@@ -30,8 +30,7 @@ export interface Snippet {
 
 export type Block =
   | { readonly kind: 'verdict'; readonly tone: Tone; readonly text: string }
-  | { readonly kind: 'heading'; readonly text: string }
-  | { readonly kind: 'paragraph' | 'footnote'; readonly text: Inline }
+  | { readonly kind: 'heading' | 'paragraph' | 'footnote'; readonly text: Inline }
   | { readonly kind: 'list'; readonly items: readonly ListItem[] }
   | { readonly kind: 'table'; readonly head: readonly string[]; readonly rows: readonly (readonly Inline[])[] }
   | { readonly kind: 'fold'; readonly title: string; readonly open?: boolean; readonly body: readonly Block[] }

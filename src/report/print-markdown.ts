@@ -87,7 +87,7 @@ class MarkdownPrinter {
       case 'verdict':
         return `### ${ICONS[block.tone]} ${prose(block.text)}`;
       case 'heading':
-        return `#### ${prose(block.text)}`;
+        return `#### ${this.inline(block.text)}`;
       case 'paragraph':
         return this.inline(block.text);
       case 'footnote':

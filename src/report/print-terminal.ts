@@ -18,7 +18,7 @@ class TerminalPrinter {
       case 'verdict':
         return [this.toned(`${SIGNS[block.tone]} ${block.text}`, block.tone)];
       case 'heading':
-        return ['', this.toned(block.text)];
+        return ['', this.colours.bold(this.inline(block.text))];
       case 'paragraph':
         return ['', this.inline(block.text)];
       case 'footnote':

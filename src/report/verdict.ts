@@ -5,7 +5,8 @@ import { count } from './words.js';
 
 type Tally = readonly [value: number, one: string, many: string];
 
-const MOST_COUNTS = 5;
+/** What fits on one line of a comment's heading, after the verdict. */
+const ROOM_FOR_COUNTS = 72;
 
 function told(tallies: readonly Tally[]): string[] {
   return tallies.filter(([value]) => value > 0).map((tally) => count(...tally));
@@ -37,8 +38,8 @@ function effects({ columns, tables, impact, pii, edges }: Review): string[] {
   const main = told([
     [accepted.size, 'accepted PII flow', 'accepted PII flows'],
     [columns.changed.length, 'column changed', 'columns changed'],
-    [impact.columns.length, 'column affected downstream', 'columns affected downstream'],
-    [impact.rows.length, 'table may get different rows', 'tables may get different rows'],
+    [impact.columns.length, 'affected downstream', 'affected downstream'],
+    [impact.rows.length, 'table may differ in rows', 'tables may differ in rows'],
     [columns.added.length, 'column added', 'columns added'],
     [columns.removed.length, 'column removed', 'columns removed'],
     [tables.renamed.length, 'table renamed', 'tables renamed'],
@@ -66,7 +67,11 @@ export function verdictLine(review: Review): { tone: Tone; text: string } {
       : { tone: 'good', text: 'No change to lineage' };
   }
   const urgent = concerns(review);
-  const counts = [...urgent, ...effects(review)].slice(0, MOST_COUNTS).join(', ') || 'no column changed';
+  const all = [...urgent, ...effects(review)];
+  const fitting = all.filter(
+    (_, index) => index < urgent.length || all.slice(0, index + 1).join(', ').length <= ROOM_FOR_COUNTS,
+  );
+  const counts = fitting.join(', ') || 'no column changed';
   if (review.verdict === 'fail') return { tone: 'bad', text: `Lineage check failed: ${counts}` };
   if (review.approvedBy.length > 0) return { tone: 'good', text: `Lineage check approved: ${counts}` };
   return { tone: urgent.length > 0 ? 'warn' : 'good', text: `Lineage check passed: ${counts}` };

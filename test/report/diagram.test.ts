@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { drawReview, reviewMermaid } from '../../src/report/diagram/review.js';
 import { busyReview, hugeReview, madeFlow, madeReview, reviewFullOf } from '../support/made-reviews.js';
 
-const lookOf = (text: string, label: string) => new RegExp(`"${label}[<"].*:::(\\w+)`).exec(text)?.[1];
+const lookOf = (text: string, label: string) => new RegExp(`"${label}[ <"].*:::(\\w+)`).exec(text)?.[1];
 const linesOf = (text: string) => text.match(/^n\d+ .* n\d+$/gm) ?? [];
 
 describe('the diagram', () => {

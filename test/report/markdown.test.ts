@@ -71,7 +71,7 @@ describe('a pull request of 5,000 columns', () => {
   it('keeps every leak with its path, a diagram, and a count of what was cut', () => {
     const text = reviewMarkdown(hugeReview(), { link, artifactUrl: 'https://github.test/artifact' });
     expect(text.length).toBeLessThan(64_000);
-    expect(firstLine(text)).toContain('5,000 columns affected');
+    expect(firstLine(text)).toContain('5,000 affected downstream');
     for (const index of [0, 1, 2])
       expect(text).toContain(`\`raw.people.secret_${index}\` → \`warehouse.table_1.secret_${index}\``);
     expect(text).toContain('```mermaid');

@@ -7,6 +7,9 @@ import { at, pathOf } from './phrases.js';
 import { folded, type Room } from './room.js';
 import { sqlDiff } from './sql-diff.js';
 
+/** A short list is the news in a review that passes. In one that fails, it would compete with the findings. */
+const opensAt = (review: Review, length: number): boolean => review.verdict === 'pass' && length <= 3;
+
 function typeNote({ type }: ColumnChange): Inline {
   if (!type) return undefined;
   const warning: Inline = [', ', { strong: 'narrowed', tone: 'warn' }, ': values may no longer fit'];
@@ -51,7 +54,7 @@ export function changeSection(review: Review, room: Room): Block[] {
       snippet: sqlDiff(first.before, first.after),
     };
   });
-  const open = edits.length <= 3 || narrowedFirst[0]?.type?.narrowed;
+  const open = opensAt(review, edits.length) || narrowedFirst[0]?.type?.narrowed;
   return folded(`${count(review.changes.length, 'changed column')}, before and after`, items, open);
 }
 
@@ -93,6 +96,6 @@ export function schemaSection(review: Review, room: Room): Block[] {
   return folded(
     title,
     room.list(entries, 'schema change', (entry) => entry()),
-    entries.length <= 3,
+    opensAt(review, entries.length),
   );
 }

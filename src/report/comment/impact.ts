@@ -1,13 +1,11 @@
 import type { ImpactedColumn, ImpactedRows, Review } from '../../review/model.js';
-import { type Block, code, type Inline, type ListItem } from '../blocks.js';
+import { type Block, code, type Inline, type ListItem, plainText } from '../blocks.js';
 import { columnFacts, placeOf, tableFacts } from '../facts.js';
 import { groupBy, unique } from '../../graph/collections.js';
 import { count } from '../words.js';
 import { at } from './phrases.js';
 import { folded, headed, listOf, type Room } from './room.js';
 import { sqlDiff } from './sql-diff.js';
-
-const TABLES_IN_VIEW = 10;
 
 export function brokenSection({ impact }: Review, room: Room): Block[] {
   return headed(
@@ -28,25 +26,43 @@ function ownersOf(review: Review, table: string, impacted: readonly ImpactedColu
   return unique(impacted.flatMap(({ column }) => columnFacts(review, column).owner ?? owner ?? []));
 }
 
+/** The changed columns that the paths start from; when there are many, their tables. */
+function causesOf(review: Review, room: Room, impacted: readonly ImpactedColumn[]): Inline {
+  const causes = unique(impacted.flatMap(({ path }) => path.slice(0, 1)));
+  if (causes.length <= 2) return room.names(causes);
+  const tables = unique(causes.map((cause) => columnFacts(review, cause).table));
+  return [`${count(causes.length, 'column')} of `, room.names(tables, undefined, 2)];
+}
+
 export function columnSection(review: Review, room: Room): Block[] {
   const nearestFirst = review.impact.columns.toSorted((a, b) => a.path.length - b.path.length);
   const tables = [...groupBy(nearestFirst, ({ column }) => columnFacts(review, column).table)];
   const shown = room.take(tables, 'details', 'affected table');
   const owned = shown.some(([table, impacted]) => ownersOf(review, table, impacted).length > 0);
-  const head = ['Table', 'Columns', 'Because of', ...(owned ? ['Owner'] : [])];
-  const rows = shown.map(([table, impacted]) => [
+  const causes = shown.map(([, impacted]) => causesOf(review, room, impacted));
+  // A cause that every row shares is said once.
+  const shared = causes.length > 1 && unique(causes.map(plainText)).length === 1 && shown.length === tables.length;
+  const head = ['Table', 'Columns', ...(shared ? [] : ['Because of']), ...(owned ? ['Owner'] : [])];
+  const rows = shown.map(([table, impacted], index) => [
     tableName(review, table),
-    room.names(impacted.map(({ column }) => columnFacts(review, column).name)),
-    room.names(unique(impacted.flatMap(({ path }) => path.slice(0, 1))), undefined, 2),
+    room.names(
+      impacted.map(({ column }) => columnFacts(review, column).name),
+      undefined,
+      room.limits.names / 2,
+    ),
+    ...(shared ? [] : [causes[index]]),
     ...(owned ? [room.names(ownersOf(review, table, impacted))] : []),
   ]);
   const tableOf = (part: readonly Inline[][]): Block[] =>
     part.length > 0 ? [{ kind: 'table', head, rows: part }] : [];
-  const inView = rows.length > TABLES_IN_VIEW + 2 ? TABLES_IN_VIEW : rows.length;
-  return headed('Affected downstream', [
-    ...tableOf(rows.slice(0, inView)),
-    ...folded(count(tables.length - inView, 'more table'), tableOf(rows.slice(inView))),
-  ]);
+  const inView = rows.length > room.limits.unfolded + 3 ? room.limits.unfolded + 1 : rows.length;
+  return headed(
+    ['Affected downstream', shared ? [' of ', causes[0]] : undefined],
+    [
+      ...tableOf(rows.slice(0, inView)),
+      ...folded(count(tables.length - inView, 'more table'), tableOf(rows.slice(inView))),
+    ],
+  );
 }
 
 function ownRows(review: Review, rows: ImpactedRows): ListItem {

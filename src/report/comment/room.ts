@@ -45,7 +45,7 @@ export class Room {
   }
 
   names(names: readonly string[], show: (name: string) => Inline = (name) => code(name), most = Infinity): Inline {
-    const limit = Math.min(this.limits.names, most);
+    const limit = Math.ceil(Math.min(this.limits.names, most));
     const shown = names.length <= limit + 1 ? names : names.slice(0, limit);
     const over = names.length - shown.length;
     this.shortened ||= over > 0;
@@ -62,7 +62,7 @@ export function listOf(items: readonly ListItem[]): Block[] {
 }
 
 /** A section stands only where there is something in it. */
-export function headed(text: string, body: readonly Block[]): Block[] {
+export function headed(text: Inline, body: readonly Block[]): Block[] {
   return body.length > 0 ? [{ kind: 'heading', text }, ...body] : [];
 }
 

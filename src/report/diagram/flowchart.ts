@@ -26,7 +26,7 @@ export type Arrow = keyof typeof ARROWS;
 
 export interface Box {
   readonly label: string;
-  /** A second, smaller line. */
+  /** Follows the label, in smaller type. */
   readonly note?: string;
   readonly look: Look;
   /** The table whose frame it stands in. */
@@ -56,7 +56,7 @@ function encoded(raw: string): string {
   const text =
     characters.length > LONGEST_LABEL ? `…${characters.slice(1 - LONGEST_LABEL).join('')}` : characters.join('');
   const safe = text.replace(
-    /[^\p{L}\p{N} ._,…]|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])|(?<=direction) |(?<=^\d+|www)\.|^ /giu,
+    /[^\p{L}\p{N} ._,()…]|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])|(?<=direction) |(?<=^\d+|www)\.|^ /giu,
     (character) => `#${character.codePointAt(0)};`,
   );
   return safe || '#32;';
@@ -66,14 +66,14 @@ export function printFlowchart({ boxes, lines }: Flowchart): string {
   const ids = new Map(boxes.map((box, index) => [box, `n${index}`]));
   const declared = (box: Box): string => {
     const [open, close] = LOOKS[box.look].shape;
-    const note = box.note ? `<br><small>${encoded(box.note)}</small>` : '';
+    const note = box.note ? `${box.frame === undefined ? '<br>' : ' '}<small>${encoded(`(${box.note})`)}</small>` : '';
     return `${ids.get(box)}${open}"${encoded(box.label)}${note}"${close}:::${box.look}`;
   };
   const frames = [...groupBy(boxes, ({ frame }) => frame)];
   const frameIds = frames.flatMap(([frame], index) => (frame === undefined ? [] : `t${index}`));
   const piiLines = lines.flatMap(({ arrow }, index) => (arrow === 'pii' ? index : []));
   return [
-    '%%{init: {"flowchart": {"nodeSpacing": 14, "rankSpacing": 36, "padding": 8, "wrappingWidth": 420}}}%%',
+    '%%{init: {"flowchart": {"nodeSpacing": 22, "rankSpacing": 36, "padding": 8, "wrappingWidth": 420}}}%%',
     'flowchart LR',
     ...frames.flatMap(([frame, inside], index) =>
       frame === undefined

@@ -1,7 +1,7 @@
 import type { Review } from '../../review/model.js';
 import { arrivals, columnFacts } from '../facts.js';
 import { groupBy } from '../../graph/collections.js';
-import { count, figure } from '../words.js';
+import { figure } from '../words.js';
 import {
   type Arrow,
   type Box,
@@ -121,9 +121,7 @@ function tableBox(table: string, stops: readonly Stop[], framed: boolean): Box {
     .join(', ');
   const look =
     (['leak', 'changed', 'removed'] as const).find((one) => stops.some((stop) => stop.look === one)) ?? 'plain';
-  return framed
-    ? { label: count(stops.length, 'more column'), frame: table, look, note }
-    : { label: table, look, note };
+  return framed ? { label: 'other columns', frame: table, look, note } : { label: table, look, note };
 }
 
 /** The stops that are not kept share a box for each table. */
