@@ -28,7 +28,9 @@ describe('the table of a bare query', () => {
   });
 
   test('a namesake of DDL takes no name', async () => {
-    expect(await namesOf({ 'a/orders.sql': Q, 'b/orders.sql': 'CREATE TABLE x (a int)' })).toEqual(['orders']);
+    expect(await namesOf({ 'a/orders.sql': Q, 'b/orders.sql': `DROP TABLE x; CREATE TABLE x AS ${Q}` })).toEqual([
+      'orders',
+    ]);
   });
 
   test("a file keeps base's name when a namesake comes", async () => {

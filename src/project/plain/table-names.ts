@@ -26,7 +26,7 @@ export function checkFinder(files: readonly string[], belowNamed: (file: string)
 }
 
 const LASTING_WRITE =
-  /^[ \t]*(create\s+(or\s+(replace|alter)\s+)?((materialized|external|unlogged)\s+)?(table|view)|insert\s+(into|overwrite)|merge\s+into)\b/im;
+  /(^|;)[ \t]*(create\s+(or\s+(replace|alter)\s+)?((materialized|external|unlogged)\s+)?(table|view)|insert\s+(into|overwrite)|merge\s+into)\b/im;
 
 /** A guess from the text alone, so that a file of DDL does not take a name from a bare query. */
 export function looksLikeBareQuery(text: string): boolean {
