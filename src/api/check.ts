@@ -1,8 +1,10 @@
 import { compareText } from '../graph/collections.js';
 import type { Severity } from '../lineage/model.js';
 import type { CheckResult } from '../report/commands/check.js';
+import { policyIssues } from '../review/pii/upkeep.js';
 import { lineageDocument } from './analyse.js';
 import type { Analysis } from './analyse.js';
+import { currentDay } from './review-trees.js';
 
 export const FAILING_LEVELS = ['error', 'warning', 'none'] as const;
 export type FailingLevel = (typeof FAILING_LEVELS)[number];
@@ -21,13 +23,20 @@ export interface LocatedAnalysis extends Analysis {
 
 export interface CheckOptions {
   readonly failOn?: FailingLevel;
+  /** The day against which waivers expire, as `YYYY-MM-DD`. */
+  readonly today?: string;
 }
 
 /** Validates one tree, with no base to compare it with. */
-export function checkAnalysis(analysis: LocatedAnalysis, { failOn = 'error' }: CheckOptions = {}): CheckResult {
-  const { project } = analysis;
+export function checkAnalysis(analysis: LocatedAnalysis, options: CheckOptions = {}): CheckResult {
+  const { failOn = 'error', today = currentDay() } = options;
+  const { project, graph, config, configFile = '', whole } = analysis;
   const document = lineageDocument(analysis);
-  const issues = [...document.issues].sort((a, b) => compareText(a.file, b.file) || a.line - b.line);
+  // The flow of a waiver may lie in the part of the project that was left out.
+  const ofPolicy = policyIssues(graph, config, configFile, today)
+    .filter(({ code }) => whole || code !== 'stale-waiver')
+    .map(({ code, severity, message, file, line }) => ({ code, severity, message, file, line }));
+  const issues = [...document.issues, ...ofPolicy].sort((a, b) => compareText(a.file, b.file) || a.line - b.line);
   return {
     formatVersion: 1,
     verdict: issues.some(({ severity }) => FAILING[failOn].includes(severity)) ? 'fail' : 'pass',

@@ -10,6 +10,8 @@ export interface Approval {
   readonly login: string;
   /** Whether the reviewer may push, which is what counts when the policy names no approvers. */
   readonly canWrite: boolean;
+  /** The `org/team` names that the reviewer is known to belong to. */
+  readonly teams?: readonly string[];
   readonly url?: string;
 }
 
@@ -18,20 +20,26 @@ interface Finding {
   readonly id: string;
 }
 
-export interface Flow extends Finding, Place {
+interface Path {
+  /** Column ids, both ends included. */
+  readonly path: readonly string[];
+  /** How many columns are left out of the middle of a path of more than 64. */
+  readonly pathOmits?: number;
+}
+
+/** Its path leads from the source to the column. */
+export interface Flow extends Finding, Path, Place {
   readonly source: string;
   /** The struct or JSON field of the source that flows. */
   readonly sourcePath?: readonly string[];
   readonly column: string;
-  /** From the source to the column, both included. */
-  readonly path: readonly string[];
   readonly form: FlowForm;
   /** The form on base, when the flow is new only by a step toward `raw`. */
   readonly previousForm?: FlowForm;
   readonly status: FlowStatus;
   /** Why it has that status, where the status alone does not say. */
   readonly cause?: 'denied' | 'unread' | 'waiver' | 'expired-waiver' | 'approval';
-  /** The waiver's reason, or the pattern that allowed or denied it. */
+  /** The waiver's reason, the day on which it expired, or the pattern that allowed or denied it. */
   readonly detail?: string;
   readonly uncertain?: boolean;
   /** How a mark is written where this column is defined; `config` when a `*` or a data frame gives it. */
@@ -40,10 +48,9 @@ export interface Flow extends Finding, Place {
   readonly openedAt?: Place;
 }
 
-export interface EndedFlow {
+export interface EndedFlow extends Path {
   readonly source: string;
   readonly column: string;
-  readonly path: readonly string[];
   readonly form: FlowForm;
 }
 
@@ -53,12 +60,13 @@ export interface Declassification extends Finding, Partial<Place> {
   readonly status: 'leak' | 'declared' | 'waived';
   readonly cause: 'unmarked' | 'changed-behind-mark' | 'plain-copy' | 'computed';
   readonly sources: readonly string[];
+  /** The declassified column upstream that this one merely follows. */
+  readonly through?: string;
 }
 
-export interface ImpactedColumn {
+/** Its path leads from a changed column to this one. */
+export interface ImpactedColumn extends Path {
   readonly column: string;
-  /** From a changed column to this one, both included. */
-  readonly path: readonly string[];
 }
 
 export interface ClauseChange extends Partial<Place> {
@@ -182,3 +190,6 @@ export interface Review {
     readonly tables: Readonly<Record<string, TableFacts>>;
   };
 }
+
+/** What a comparison finds, before the policy gives its verdict. */
+export type Findings = Pick<Review, 'tables' | 'columns' | 'changes' | 'edges' | 'impact' | 'pii' | 'issues' | 'facts'>;

@@ -2,7 +2,7 @@ import type { DocumentColumn, DocumentMark } from '../document-model.js';
 import { describeColumns } from '../metadata.js';
 import type { ColumnMark, Graph, GraphColumn } from '../model.js';
 import { compact } from './compact.js';
-import { piiFacts } from './pii.js';
+import { piiFacts } from '../pii/index.js';
 
 /** Describes columns by all that needs no SQL: what is said of them, and what they inherit. */
 export function columnFacts(graph: Graph, piiPatterns: readonly string[]): (column: GraphColumn) => DocumentColumn {

@@ -1,0 +1,72 @@
+import type { GraphColumn, Issue } from '../../graph/model.js';
+import type { FoundConfig } from '../../project/config/model.js';
+import type { Pairing } from '../diff/pairing.js';
+import type { Review } from '../model.js';
+import type { Policy } from '../policy.js';
+import { isLasting } from '../presence.js';
+import { UNSCANNED } from '../verdict.js';
+import { declassifications } from './declassified.js';
+import { endedFlows, newFlows } from './flows.js';
+import { type Altered, traceBothSides, type Traces } from './traces.js';
+import { staleWaiver, waiversInUse } from './upkeep.js';
+import { Zones } from './zones.js';
+
+export interface PiiSettings {
+  readonly policy: Policy;
+  readonly headConfig: FoundConfig;
+  /** `YYYY-MM-DD`. */
+  readonly today: string;
+  /** The files that differ between the sides. */
+  readonly changedFiles: ReadonlySet<string>;
+}
+
+export interface PiiReview {
+  readonly pii: Review['pii'];
+  readonly issues: readonly Issue[];
+  isPii(column: GraphColumn): boolean;
+}
+
+export function reviewPii(pairing: Pairing, altered: Altered, settings: PiiSettings): PiiReview {
+  const { policy, today } = settings;
+  const { base, head } = pairing.graphs;
+  const traces = traceBothSides(pairing, policy, altered);
+  const zones = new Zones(policy, today, base.defaultSchema ?? head.defaultSchema);
+  const flows = newFlows(pairing, traces, zones, altered);
+  const reached = new Set(flows.filter((flow) => flow.status !== 'suspected').map((flow) => flow.column));
+  const classified = [...traces.own.head.columns].filter(
+    (column) =>
+      isLasting(column.table) &&
+      !column.dropped &&
+      !reached.has(column.id) &&
+      !pairing.namesakes(column).some((old) => traces.own.base.has(old)),
+  );
+  return {
+    pii: {
+      flows,
+      ended: endedFlows(pairing, traces),
+      classified: classified.map((column) => column.id).sort(),
+      declassified: declassifications(pairing, traces, altered, { zones, guarded: policy.approvers.length > 0 }),
+    },
+    issues: [...unscannedChanges(pairing, traces, settings), ...waiversMadeStale(traces, zones, settings)],
+    isPii: (column) => traces.own.head.has(column) || traces.own.base.has(column),
+  };
+}
+
+function unscannedChanges({ graphs }: Pairing, { shared }: Traces, { policy, changedFiles }: PiiSettings): Issue[] {
+  const { base, head } = policy.columns;
+  if (shared.base.sources.size + shared.head.sources.size + base.length + head.length === 0) return [];
+  const message =
+    'This file changed and could not be scanned, so it may move PII anywhere. Make it readable, or have it approved.';
+  return graphs.head.opaqueFiles
+    .filter((file) => changedFiles.has(file))
+    .map((file) => ({ code: UNSCANNED, severity: 'error', message, subject: file, file, line: 1 }));
+}
+
+/** A waiver that is merged ahead of its flow is not stale yet, so only those whose flow has just ended are named. */
+function waiversMadeStale({ shared }: Traces, zones: Zones, { headConfig }: PiiSettings): Issue[] {
+  const { config, file } = headConfig;
+  if (file === undefined || config.pii.waivers.length === 0) return [];
+  const stillUsed = waiversInUse(shared.head, zones);
+  const ended = new Set([...waiversInUse(shared.base, zones)].flatMap((own) => (stillUsed.has(own) ? [] : own.column)));
+  return config.pii.waivers.filter((waiver) => ended.has(waiver.column)).map((waiver) => staleWaiver(waiver, file));
+}

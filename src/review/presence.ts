@@ -1,0 +1,35 @@
+import type { GraphColumn, GraphTable } from '../graph/model.js';
+import { REST } from '../lineage/model.js';
+
+/** The project defines it, and has not dropped it since. */
+export function isLive(table: GraphTable): boolean {
+  return table.defined && !table.dropped;
+}
+
+/** The project makes this column: something lists it, or a `*` is known to pass it on. */
+export function isPresent(column: GraphColumn): boolean {
+  const listed = !column.implied && column.name !== REST;
+  return isLive(column.table) && !column.dropped && (listed || column.definitions.length > 0);
+}
+
+/** Data that arrives here stays. */
+export function isLasting({ role }: GraphTable): boolean {
+  return role !== 'temporary' && role !== 'transient';
+}
+
+export function isUnread(table: GraphTable): boolean {
+  return table.writes.some((write) => write.mode === 'unread');
+}
+
+/** Its columns are declared, not selected, so they hold data of their own. */
+export function isDeclared(table: GraphTable): boolean {
+  return table.writes.length === 0 || table.writes.some((write) => write.mode === 'create' && !write.rows);
+}
+
+export function restOf(table: GraphTable): GraphColumn | undefined {
+  return table.columns.find((column) => column.name === REST);
+}
+
+export function schemaOf({ name }: GraphTable): string {
+  return name.slice(0, Math.max(0, name.lastIndexOf('.')));
+}
