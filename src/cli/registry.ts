@@ -9,6 +9,7 @@ type Entry = readonly [name: string, summary: string, load: () => Promise<Comman
 
 /** In the order of the help. Only the one that is run is loaded. */
 export const COMMANDS: readonly Entry[] = [
+  ['diff', 'review a change: PII leaks, breaks and impact', () => import('./commands/diff.js')],
   ['lineage', 'print or export the lineage of a project', () => import('./commands/lineage.js')],
   ['trace', 'show where a column comes from and where it goes', () => import('./commands/trace.js')],
   ['pii', 'list each PII column with its source, path and owner', () => import('./commands/pii.js')],
