@@ -1,8 +1,19 @@
+import { append, reachable } from '../../graph/collections.js';
 import type { Frontend } from '../frontend.js';
+import { Modules } from './modules.js';
 import { isScriptPath, mayAccessData } from './precheck.js';
 
-export const pythonFrontend: Frontend = async (files) => {
+/** Follows the scripts that access data, themselves or through a module that they import. */
+export const pythonFrontend: Frontend = async (files, settings) => {
   const texts = await files.read(files.paths.filter((path) => isScriptPath(path) && files.selected(path)));
-  const claimed = new Set([...texts].filter(([, text]) => mayAccessData(text)).map(([path]) => path));
-  return { units: [], claimed, issues: [] };
+  const direct = [...texts].flatMap(([path, text]) => (mayAccessData(text) ? path : []));
+  if (direct.length === 0) return { units: [], claimed: new Set(), issues: [] };
+
+  const modules = new Modules(files.paths);
+  const importers = new Map<string, string[]>();
+  for (const [path, text] of texts)
+    for (const module of modules.importedBy(path, text)) append(importers, module, path);
+  const scripts = new Set([...direct, ...reachable(direct, (path) => importers.get(path) ?? [])]);
+  const { scriptUnits } = await import('./units.js');
+  return scriptUnits(new Map([...texts].filter(([path]) => scripts.has(path))), modules, files, settings);
 };

@@ -1,0 +1,38 @@
+import { applyFunction } from '../frames/column-methods.js';
+import { dataIn } from '../frames/column.js';
+import { stack } from '../frames/combine.js';
+import { frameValue } from '../frames/frame.js';
+import { unknownStep } from '../frames/steps.js';
+import { beyond } from '../run/access.js';
+import { type Call, listed, type Unknown, type Value } from '../run/values.js';
+import { airflow } from './airflow.js';
+import { builtins } from './builtins.js';
+import { databases } from './databases.js';
+import { files } from './files.js';
+import { loaders } from './loaders.js';
+import { pandas } from './pandas.js';
+import { spark } from './spark.js';
+
+/** Models some calls into libraries, and gives nothing for the rest. */
+export type Library = (callee: Unknown, call: Call) => Value | undefined;
+
+export function callLibrary(callee: Unknown, call: Call): Value {
+  for (const library of [builtins, spark, files, pandas, airflow, loaders, databases]) {
+    const result = library(callee, call);
+    if (result) return result;
+  }
+  return callUnknown(callee, call);
+}
+
+/** Whatever goes into a function that we do not know may come out of it. */
+export function callUnknown(callee: Unknown, call: Call): Value {
+  const values = [...call.args, ...call.named.values()];
+  const [first, ...others] = values.flatMap(listed).filter((value) => value.kind === 'frame');
+  if (first) {
+    const all = stack([first.state.value, ...others.map(({ state }) => state.value)]);
+    return frameValue(unknownStep(all, `the function ${callee.label}()`), first.flavour);
+  }
+  if (values.some(dataIn))
+    return applyFunction(callee.path === 'hmac.new' || callee.path === 'hashlib.new' ? 'hash' : callee.label, values);
+  return beyond(callee, '()', 'value');
+}

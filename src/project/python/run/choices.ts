@@ -1,0 +1,51 @@
+import { mergeFrames } from '../frames/combine.js';
+import { frameValue } from '../frames/frame.js';
+import { lengthOf, spell } from './text.js';
+import { optionsOf, unknown, type Value } from './values.js';
+
+const MOST_OPTIONS = 16;
+
+function identity(value: Value): unknown {
+  if (value.kind === 'constant') return value.value;
+  if (value.kind === 'unknown') return `unknown ${value.path}`;
+  const plain = value.kind === 'text' && value.pieces.every((piece) => 'text' in piece || !piece.column);
+  return plain ? `text ${spell(value)}` : value;
+}
+
+export function distinct(values: readonly Value[]): Value[] {
+  return [...new Map(values.map((value) => [identity(value), value])).values()];
+}
+
+/** Any one of the values. Frames become one frame, with the columns of them all. */
+export function oneOf(values: readonly Value[]): Value {
+  let options = distinct(values.flatMap(optionsOf));
+  const frames = options.filter((option) => option.kind === 'frame');
+  const [frame] = frames;
+  if (frame && frames.length === 1) return frame;
+  if (frame) return frameValue(frames.map(({ state }) => state.value).reduce(mergeFrames), frame.flavour);
+  if (options.length > MOST_OPTIONS) {
+    // A query that grows under many conditions is longest where it has every part.
+    const size = (value: Value): number => (value.kind === 'text' ? lengthOf(value) : 0);
+    options = options.sort((a, b) => size(b) - size(a)).slice(0, MOST_OPTIONS);
+  }
+  return options.length > 1 ? { kind: 'choice', options } : (options[0] ?? unknown('value'));
+}
+
+/** Computes with each combination of the choices among the values; of too many, with each option at least once. */
+export function across(values: readonly Value[], compute: (values: readonly Value[]) => Value): Value {
+  if (!values.some((value) => value.kind === 'choice')) return compute(values);
+  const lists = values.map(optionsOf);
+  const count = lists.reduce((product, list) => product * list.length, 1);
+  const all = count <= 2 * MOST_OPTIONS;
+  const results = Array.from({ length: all ? count : MOST_OPTIONS }, (_, combination) => {
+    let rest = combination;
+    return compute(
+      lists.map((list) => {
+        const option = list[rest % list.length] as Value;
+        if (all) rest = Math.floor(rest / list.length);
+        return option;
+      }),
+    );
+  });
+  return oneOf(results);
+}

@@ -1,0 +1,56 @@
+import { parser } from '@lezer/python';
+import type { Comment, Span } from '../../../sql/tree.js';
+import { OverBudget } from './ast.js';
+
+/** A node of the grammar's tree, without comments. */
+export interface Node extends Span {
+  readonly type: string;
+  readonly children: Node[];
+  readonly source: string;
+}
+
+const MAX_DEPTH = 700;
+
+export function textOf(node: Node): string {
+  return node.source.slice(node.start, node.end);
+}
+
+/** Splits at every node of one type, leaving out empty groups. */
+export function splitAt(nodes: readonly Node[], type: string): Node[][] {
+  const groups: Node[][] = [[]];
+  for (const node of nodes) {
+    if (node.type === type) groups.push([]);
+    else groups.at(-1)?.push(node);
+  }
+  return groups.filter((group) => group.length > 0);
+}
+
+export function parseNodes(source: string): { root: Node; comments: Comment[]; fault?: number } {
+  const root: Node = { type: '', start: 0, end: source.length, children: [], source };
+  const open = [{ node: root, depth: 0 }];
+  const comments: Comment[] = [];
+  let fault: number | undefined;
+  parser.parse(source).iterate({
+    enter({ type, from, to }) {
+      const { node: parent, depth } = open.at(-1) ?? { node: root, depth: 0 };
+      if (type.name === 'Comment') {
+        comments.push({ text: source.slice(from + 1, to), start: from });
+        return false;
+      }
+      if (depth > MAX_DEPTH) throw new OverBudget(`it nests more than ${MAX_DEPTH} levels deep`);
+      const node: Node = { type: type.name, start: from, end: to, children: [], source };
+      if (type.isError && !isGrammarGap(parent, node)) fault ??= from;
+      const chained = node.type === 'BinaryExpression' && parent.type === node.type && parent.children.length === 0;
+      if (!type.isError) parent.children.push(node);
+      open.push({ node, depth: chained ? depth : depth + 1 });
+      return true;
+    },
+    leave: () => void open.pop(),
+  });
+  return { root: root.children[0] ?? root, comments, fault };
+}
+
+/** Valid Python that the grammar refuses, and recovers from with no loss: a bare `yield`, `lambda a, /`, `@a[0]`. */
+function isGrammarGap(parent: Node, error: Node): boolean {
+  return (parent.type.startsWith('Yield') && error.start === error.end) || parent.type === 'ParamList';
+}
