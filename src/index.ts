@@ -19,3 +19,4 @@ export {
 export type * from './graph/document-model.js';
 export { UsageError } from './project/usage-error.js';
 export type { Review } from './review/model.js';
+export { describeScripts, type NamedPosition, type ScriptReport, type TableUse } from './api/scripts.js';

@@ -7,6 +7,7 @@ import { Relation, withoutNames } from './relation.js';
 import { decide, shareTables, type Rows } from './rows.js';
 import type { Scope } from './scope.js';
 import { resolveSource } from './source.js';
+import { withSuffixes } from './suffixes.js';
 import { combine, withRole, type Field, type Value } from './value.js';
 
 interface Key {
@@ -63,7 +64,8 @@ function joinTo(left: Relation, leftStart: number, join: Join, scope: Scope): Re
     scope.usingColumns.set(field.name, field);
     for (const binding of scope.bindings.slice(leftStart)) binding.merged.add(field.name);
   }
-  return joined(starFields(left, right, merged, context.rules.usingKeepsPosition), rows, left, right);
+  const [first, second] = join.suffixes ? withSuffixes([left, right], join.suffixes, merged, context) : [left, right];
+  return joined(starFields(first, second, merged, context.rules.usingKeepsPosition), rows, left, right);
 }
 
 function operation(operator: string, operands: readonly Value[]): Value {

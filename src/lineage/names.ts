@@ -4,7 +4,17 @@ import { node } from './logic.js';
 import { ambiguousColumn, unknownColumn } from './problems.js';
 import type { Relation } from './relation.js';
 import { wholeRow, type Binding, type Scope } from './scope.js';
-import { constant, either, fieldOf, realColumn, valueInRest, type Field, type Rest, type Value } from './value.js';
+import {
+  constant,
+  either,
+  fieldOf,
+  opaque,
+  realColumn,
+  valueInRest,
+  type Field,
+  type Rest,
+  type Value,
+} from './value.js';
 
 interface Lookup {
   readonly name: string;
@@ -18,6 +28,8 @@ export function resolveColumn(reference: ColumnReference, scope: Scope, rowExpec
   const { parts, start } = reference;
   const { context } = scope;
   const [first = '', ...path] = parts;
+  const substitute = reference.ifMissing && insteadOfMissing(reference, scope);
+  if (substitute) return substitute;
   if (path.length === 0) {
     return (
       resolveName({ name: first, start, rowExpected }, scope) ?? missing(first, visibleRelations(scope), start, context)
@@ -33,6 +45,14 @@ export function resolveColumn(reference: ColumnReference, scope: Scope, rowExpec
   if (context.rules.dottedFields) return path.reduce(fieldOf, missing(first, visibleRelations(scope), start, context));
   context.report(unknownColumn(parts.join('.'), [], start));
   return resolveName({ name: parts.at(-1) ?? '' }, scope) ?? constant(parts.join('.'));
+}
+
+function insteadOfMissing({ parts, ifMissing }: ColumnReference, scope: Scope): Value | undefined {
+  const named = parts.length > 1 ? scope.bindingNamed(parts.slice(0, -1)) : undefined;
+  const relations = (named ? [named] : scope.bindings).map(({ relation }) => relation);
+  if (relations.some((relation) => columnOf(relation, parts.at(-1) ?? '', scope.context))) return undefined;
+  const values = relations.flatMap(({ visible }) => visible.map(({ value }) => opaque(value)));
+  return ifMissing === 'any' && values.length > 0 ? either(values) : constant('null');
 }
 
 function visibleRelations(scope: Scope): Relation[] {

@@ -34,11 +34,11 @@ export function expandStar(star: Star, scope: Scope): readonly Field[] {
 
   // Leaving out `a.b` keeps the rest of `a`; assume that all of it stays.
   const except = (star.except ?? []).filter((name) => !name.includes('.') || all.listed(name).length > 0);
-  except.forEach(named);
+  if (!star.optional) except.forEach(named);
   const changed = new Map<string, Field>();
   for (const item of star.replace ?? []) {
     const name = item.aliases?.[0] ?? '';
-    named(name);
+    if (!star.optional) named(name);
     const span = context.place(item.span);
     changed.set(name, {
       name,
@@ -46,8 +46,8 @@ export function expandStar(star: Star, scope: Scope): readonly Field[] {
       value: applyComments({ ...evaluate(item.value, scope), definition: span }, item.comments, context),
     });
   }
-  for (const { from, to } of star.rename ?? [])
-    changed.set(from, { value: named(from), ...changed.get(from), name: to });
+  const renames = star.rename?.filter(({ from }) => !star.optional || columnOf(all, from, context));
+  for (const { from, to } of renames ?? []) changed.set(from, { value: named(from), ...changed.get(from), name: to });
 
   const unlisted = [...changed.keys()].filter((name) => all.listed(name).length === 0);
   const kept = withoutNames(matching(source.fields, star), [...except, ...unlisted]);

@@ -16,6 +16,8 @@ export interface FrontendSettings {
   /** False when the dialect was only detected, so that better evidence (a dbt profile, a Spark session) may win. */
   readonly dialectChosen: boolean;
   readonly variables: Readonly<Record<string, unknown>>;
+  /** Functions that stop PII. */
+  readonly masks?: readonly string[];
   /** The YAML tags and `meta` keys that mark a column as PII. */
   readonly piiKeys: { readonly tags: readonly string[]; readonly meta: readonly string[] };
 }

@@ -6,7 +6,7 @@ import { loadCatalog } from './catalog/load.js';
 import { chooseDialect } from './dialect-choice.js';
 import type { FileTree } from './file-tree.js';
 import { throughLinks } from './files/linked-folders.js';
-import { comparePaths } from './files/paths.js';
+import { comparePaths, isPythonFile } from './files/paths.js';
 import { belowNamedPath, selector } from './files/selection.js';
 import type { Selection } from './files/selection.js';
 import { TextFiles } from './files/text-files.js';
@@ -44,7 +44,12 @@ export interface Project {
 }
 
 /** Each is loaded only for a tree that has files of its kind. */
-const FRONTENDS: readonly { needed(files: ProjectFiles): boolean; load(): Promise<Frontend> }[] = [];
+const FRONTENDS: readonly { needed(files: ProjectFiles): boolean; load(): Promise<Frontend> }[] = [
+  {
+    needed: (files) => files.paths.some((path) => isPythonFile(path) && files.selected(path)),
+    load: async () => (await import('./python/index.js')).pythonFrontend,
+  },
+];
 
 /** Turns a tree into the units that the graph is built from. */
 export async function loadProject(tree: FileTree, options: LoadOptions): Promise<Project> {
@@ -64,6 +69,7 @@ export async function loadProject(tree: FileTree, options: LoadOptions): Promise
     dialect,
     dialectChosen: asked !== undefined,
     variables: mergeVariables(config.variables, options.variables ?? {}),
+    masks: config.pii.masks,
     piiKeys: { tags: config.pii.tags, meta: config.pii.metaKeys },
   };
 

@@ -39,6 +39,8 @@ export type Expression =
 export interface ColumnReference {
   readonly kind: 'column';
   readonly parts: readonly string[];
+  /** For data frames: what it is if its relation lacks it. With `any`, it may come from any column there. */
+  readonly ifMissing?: 'null' | 'any';
   readonly start?: number;
 }
 
@@ -129,6 +131,8 @@ export interface Star {
   readonly pattern?: { readonly syntax: 'regex' | 'like'; readonly text: string };
   /** Written as `COLUMNS(…)`, which repeats the expression around it for each column. */
   readonly repeats?: boolean;
+  /** For data frames: the names in `except`, `replace` and `rename` need not exist. */
+  readonly optional?: boolean;
   readonly start?: number;
 }
 
@@ -274,6 +278,8 @@ export interface Join {
   readonly on?: Expression;
   readonly using?: readonly string[];
   readonly natural?: boolean;
+  /** For data frames: what `*` adds to each side's name for a column that both have. */
+  readonly suffixes?: readonly [string, string];
   /** The alias of a parenthesised join. */
   readonly alias?: Alias;
   /** From the join's first keyword to the end of its condition. */

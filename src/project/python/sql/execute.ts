@@ -97,6 +97,8 @@ function outputNames(query: Query): string[] | undefined {
   while (body?.kind === 'query' || (body?.kind === 'set' && !body.byName))
     body = body.kind === 'query' ? body.body : body.arms[0];
   if (body?.kind !== 'select') return undefined;
-  const names = body.items.flatMap(({ aliases, value }) => aliases ?? [naturalName(value)]);
+  const names = body.items.flatMap(
+    ({ aliases, value }): readonly (string | undefined)[] => aliases ?? [naturalName(value)],
+  );
   return names.every((name) => name !== undefined) ? names : undefined;
 }
