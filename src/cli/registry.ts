@@ -14,5 +14,6 @@ export const COMMANDS: readonly Entry[] = [
   ['trace', 'show where a column comes from and where it goes', () => import('./commands/trace.js')],
   ['pii', 'list each PII column with its source, path and owner', () => import('./commands/pii.js')],
   ['check', 'validate a project as it stands', () => import('./commands/check.js')],
+  ['scripts', 'report what each Python script reads and writes', () => import('./commands/scripts.js')],
   ['init', 'write a workflow and a config for this repository', () => import('./commands/init.js')],
 ];
