@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { defaultBranch, forkPoint, resolveRef } from '../git/refs.js';
 import { Repository } from '../git/repository.js';
+import { requirePaths } from '../project/files/require-paths.js';
 import { UsageError } from '../project/usage-error.js';
 import { reviewTrees } from './review-trees.js';
 
@@ -25,10 +26,12 @@ export async function reviewRefs(options: ReviewRefsOptions = {}): Promise<TreeR
   const baseTip = await resolveRef(repository, base ?? (await defaultBranch(repository)));
   const baseCommit = await forkPoint(repository, baseTip, headCommit);
   const headTree = head === undefined ? repository.workTree() : repository.tree(headCommit);
+  const named = paths?.map((given) => fromRoot(repository, given));
+  await requirePaths([repository.tree(baseCommit), headTree], named);
   return reviewTrees(repository.tree(baseCommit), headTree, {
     labels: { base: baseCommit, head: head === undefined ? 'work tree' : headCommit },
     ...rest,
-    paths: paths?.map((given) => fromRoot(repository, given)),
+    paths: named,
     configFile: configFile === undefined ? undefined : fromRoot(repository, configFile),
   });
 }
