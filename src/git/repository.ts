@@ -5,7 +5,7 @@ import { Blobs } from './blobs.js';
 import { Git, GitError, type GitSettings } from './command.js';
 import { commitTree } from './commit-tree.js';
 import { lineMap, type LineMap } from './line-map.js';
-import { fetchObjects, missingObjects, ORIGIN, overNetwork } from './remote.js';
+import { fetchObjects, missingObjects, ORIGIN, overNetwork, prepareBareClone } from './remote.js';
 import { workTree } from './work-tree.js';
 
 const PLAIN_DIFF = ['diff', '-U0', '--inter-hunk-context=0', '--text', '--no-color', '--no-ext-diff', '--no-textconv'];
@@ -42,6 +42,13 @@ export class Repository {
     const bare = inside !== 'true';
     const git = bare || up === '' ? here : new Git(fs.realpathSync.native(`${directory}/${up}`), settings);
     return new Repository(git, new Blobs(git, promisor), bare ? '' : prefix, bare);
+  }
+
+  /** Opens a clone of `url` that holds only what it is asked for, and makes it if need be. Any `sampleId` will do. */
+  static async openBare(directory: string, url: string, sampleId: string, settings?: GitSettings): Promise<Repository> {
+    await prepareBareClone(directory, url, sampleId);
+    const git = new Git(directory, settings);
+    return new Repository(git, new Blobs(git, ORIGIN), '', true);
   }
 
   async isShallow(): Promise<boolean> {
@@ -89,9 +96,18 @@ export class Repository {
       `${name}^{}`,
       name,
     ]);
-    const lines = (await overNetwork(this.git, ['ls-remote', '--', ORIGIN, ...names])).split('\n');
-    const commits = new Map(lines.map((line) => line.split('\t')).map(([id, name]) => [name, id]));
+    const commits = await this.remoteRefs(names);
     return names.map((name) => commits.get(name)).find((id) => id !== undefined);
+  }
+
+  /** The remote's refs that match any of `patterns`, with their ids. */
+  async remoteRefs(patterns: readonly string[]): Promise<Map<string, string>> {
+    const lines = (await overNetwork(this.git, ['ls-remote', '--', ORIGIN, ...patterns])).split('\n').slice(0, -1);
+    return new Map(lines.map((line) => line.split('\t')).map(([id = '', name = '']) => [name, id]));
+  }
+
+  originUrl(): Promise<string | undefined> {
+    return this.git.ask(['config', '--get', `remote.${ORIGIN}.url`]);
   }
 
   /** How the lines of each of `files` moved between two commits. Files that `to` lacks are left out. */

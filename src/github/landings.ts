@@ -1,4 +1,5 @@
 import type { GitHubApi, PullRequest } from './api.js';
+import type { MergeGroupPayload } from './payloads.js';
 
 /** Each commit costs a request. Older ones are taken as pushed directly. */
 const MOST_COMMITS = 100;
@@ -34,4 +35,26 @@ function endingAt(commit: string, pulls: readonly PullRequest[]): PullRequest | 
     pulls.find((pull) => pull.merged && pull.mergeCommit === commit) ??
     pulls.find((pull) => (pull.open || pull.merged) && pull.head === commit)
   );
+}
+
+/** A merge queue names each entry's pull request only in its ref: `…/gh-readonly-queue/main/pr-12-<parent commit>`. */
+const QUEUE_ENTRY = /\/pr-(\d+)-([0-9a-f]{40}|[0-9a-f]{64})$/;
+
+/** Splits a merge group into its pull requests. `queueRefs` gives the commit of each ref of the queue. */
+export async function queuedLandings(
+  github: GitHubApi,
+  group: MergeGroupPayload,
+  queueRefs: () => Promise<ReadonlyMap<string, string>>,
+): Promise<Landing[]> {
+  const landings: Landing[] = [];
+  let refs: Map<string, string> | undefined;
+  let [head, ref] = [group.head_sha, group.head_ref];
+  while (head !== group.base_sha) {
+    const entry = landings.length < MOST_COMMITS ? QUEUE_ENTRY.exec(ref ?? '') : null;
+    const base = entry?.[2] ?? group.base_sha;
+    landings.unshift({ base, head, pull: entry ? await github.pullRequest(Number(entry[1])) : undefined });
+    if (base !== group.base_sha) refs ??= new Map([...(await queueRefs())].map(([name, commit]) => [commit, name]));
+    [head, ref] = [base, refs?.get(base)];
+  }
+  return landings;
 }

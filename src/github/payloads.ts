@@ -70,12 +70,6 @@ export function toComment(comment: CommentPayload): IssueComment {
   return { id: comment.id, author: comment.user?.login ?? '', body: comment.body ?? '', url: comment.html_url };
 }
 
-/** A merge group's event names its pull request only in the ref: `…/gh-readonly-queue/main/pr-12-<base commit>`. */
-export function queuedPullNumber(group: MergeGroupPayload): number | undefined {
-  const match = /\/pr-(\d+)-[0-9a-f]+$/.exec(group.head_ref ?? '');
-  return match ? Number(match[1]) : undefined;
-}
-
 /** GitHub ignores the case of a login. */
 export function sameLogin(one: string, other: string): boolean {
   return one.toLowerCase() === other.toLowerCase();

@@ -1,0 +1,54 @@
+import { randomUUID } from 'node:crypto';
+import * as core from '@actions/core';
+import { isRefusal } from '../github/errors.js';
+import type { Annotation, Level } from '../report/annotations.js';
+import { clip, logSafe } from '../report/safe-text.js';
+import { count } from '../report/words.js';
+
+/** The runner keeps ten of each level for a step. The verdict takes one error, and our own warnings need room. */
+const MOST_ANNOTATIONS: Readonly<Record<Level, number>> = { error: 9, warning: 7, notice: 9 };
+const MESSAGE_LENGTH = 4000;
+
+const safe = (message: string): string => clip(logSafe(message), MESSAGE_LENGTH);
+
+/** Every line of ours goes through here, so that no text from a pull request is taken for a workflow command. */
+export const log = {
+  info: (message: string): void => core.info(logSafe(message)),
+  notice: (message: string): void => core.notice(safe(message)),
+  warning: (message: string): void => core.warning(safe(message)),
+  fail: (message: string): void => core.setFailed(safe(message)),
+};
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+/** Runs a step that must not change the verdict. `permission` is what GitHub wants for it. */
+export async function orWarn<T>(failure: string, step: () => Promise<T>, permission?: string): Promise<T | undefined> {
+  try {
+    return await step();
+  } catch (error) {
+    const denied = permission !== undefined && isRefusal(error) && [403, 404].includes(error.status);
+    log.warning(`${failure} ${messageOf(error)}${denied ? `. The job needs the permission \`${permission}\`.` : ''}`);
+    return undefined;
+  }
+}
+
+/** For code whose output we do not control. */
+export async function withoutCommands<T>(step: () => Promise<T>): Promise<T> {
+  const token = randomUUID();
+  core.info(`::stop-commands::${token}`);
+  try {
+    return await step();
+  } finally {
+    core.info(`::${token}::`);
+  }
+}
+
+export function annotate(annotations: readonly Annotation[]): void {
+  const room = { ...MOST_ANNOTATIONS };
+  const shown = annotations.filter(({ level }) => room[level]-- > 0);
+  for (const { level, message, title, file, line } of shown) core[level](message, { title, file, startLine: line });
+  const rest = annotations.length - shown.length;
+  if (rest > 0) log.info(`GitHub has no room for ${count(rest, 'more annotation')}. The job summary has the findings.`);
+}
