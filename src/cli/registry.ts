@@ -16,4 +16,5 @@ export const COMMANDS: readonly Entry[] = [
   ['check', 'validate a project as it stands', () => import('./commands/check.js')],
   ['scripts', 'report what each Python script reads and writes', () => import('./commands/scripts.js')],
   ['init', 'write a workflow and a config for this repository', () => import('./commands/init.js')],
+  ['serve', 'run the GitHub App', () => import('./commands/serve.js')],
 ];

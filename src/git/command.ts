@@ -22,7 +22,7 @@ export class GitError extends Error {
 const INHERITED = /^GIT_(SSL_\w+|SSH|SSH_COMMAND|EXEC_PATH|CEILING_DIRECTORIES|CONFIG_(GLOBAL|SYSTEM|NOSYSTEM))$/;
 
 /** All else that an unattended git needs. The secrets of this process stay out of its reach. */
-const UNATTENDED =
+export const UNATTENDED_VARIABLE =
   /^(PATH|PATHEXT|HOME\w*|USERPROFILE|SYSTEMROOT|XDG_\w+|TMPDIR|TE?MP|LD_LIBRARY_PATH|SSH_AUTH_SOCK|SSL_CERT_\w+|CURL_CA_BUNDLE|\w+_PROXY)$/i;
 
 /** A transfer that is silent for this long has stalled. */
@@ -30,7 +30,7 @@ const STALL_MS = 10 * 60_000;
 
 function unattendedEnvironment(config: NonNullable<GitSettings['config']>): Record<string, string | undefined> {
   return Object.fromEntries([
-    ...Object.entries(process.env).filter(([name]) => INHERITED.test(name) || UNATTENDED.test(name)),
+    ...Object.entries(process.env).filter(([name]) => INHERITED.test(name) || UNATTENDED_VARIABLE.test(name)),
     ['LC_ALL', 'C'],
     ['GIT_TERMINAL_PROMPT', '0'],
     ['GIT_CONFIG_COUNT', String(config.length)],

@@ -5,7 +5,10 @@ const TIMEOUT_MS = 30_000;
 const PAGE_SIZE = 100;
 
 type Parameters = Readonly<Record<string, unknown>>;
-export type Transport = Pick<Octokit, 'request' | 'graphql'>;
+
+export interface Transport extends Pick<Octokit, 'request'> {
+  graphql<T>(query: string, variables: Record<string, unknown>): Promise<T>;
+}
 
 /** Octokit with time limits, our retries and our errors. `shared` parameters fill a route's `{owner}` and `{repo}`. */
 export class Client {

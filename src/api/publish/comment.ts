@@ -39,9 +39,13 @@ export function draftComment(review: Review, options: MarkdownOptions): Draft {
 
 /** Takes the place of an earlier verdict, which must not stand for a commit that was never reviewed. */
 export function draftError(cause: string): Draft {
+  const lines = cause
+    .split('\n')
+    .filter((line) => line.trim() !== '')
+    .slice(0, 20);
   const blocks: Block[] = [
     { kind: 'verdict', tone: 'bad', text: 'Lineage check could not run' },
-    { kind: 'snippet', language: 'text', text: clip(cause, 4000) },
+    ...lines.map((line): Block => ({ kind: 'paragraph', text: line.trim() })),
   ];
   return { outcome: 'error', text: printMarkdown(blocks) };
 }

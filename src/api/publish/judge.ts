@@ -34,9 +34,9 @@ export async function judge(site: Site, subject: Subject, options: JudgeOptions)
     return [...counted.values()];
   }
 
-  const first = await review(subject, []);
-  const { pull, landings } = subject;
-  if (first.review.verdict === 'pass') return first;
+  const { pull, landings, approvals: known } = subject;
+  const first = await review(subject, known ?? []);
+  if (first.review.verdict === 'pass' || known) return first;
   try {
     const approvals = pull ? await approvalsOf(site.github, pull) : await carrying((await landings?.()) ?? []);
     return approvals.length === 0 ? first : await review(subject, approvals);

@@ -5,6 +5,7 @@ import type { GitHubApi, PullRequest } from '../../github/api.js';
 import type { GitHubError } from '../../github/errors.js';
 import { type Landing, queuedLandings } from '../../github/landings.js';
 import type { MergeGroupPayload } from '../../github/payloads.js';
+import type { Approval } from '../../review/model.js';
 
 /** GitHub works out a test merge in the background, a moment after a push. */
 const MERGE_WAITS_MS = [500, 1000, 2000, 4000];
@@ -26,6 +27,8 @@ export interface Subject {
   readonly head: string;
   /** The pull request that `head` is the head or the test merge of. */
   readonly pull?: PullRequest;
+  /** Those of `pull`, where they have been looked up already. */
+  readonly approvals?: readonly Approval[];
   /** The pull requests that a push or a merge group is made of. */
   readonly landings?: () => Promise<Landing[]>;
 }

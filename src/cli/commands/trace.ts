@@ -4,7 +4,7 @@ import { lineageDocument } from '../../api/analyse.js';
 import { nameColumns } from '../../graph/stars.js';
 import { traceText } from '../../report/commands/trace-text.js';
 import { traceColumn } from '../../report/commands/trace.js';
-import { findColumn } from '../find-column.js';
+import { findColumn } from '../../api/find-column.js';
 import { addOutputOptions, asJson, wantsColour, writeResult } from '../output.js';
 import type { OutputFlags } from '../output.js';
 import { addProjectOptions, analyseArguments } from '../project.js';
