@@ -7,7 +7,7 @@ import { nameColumns } from '../../graph/stars.js';
 import { UsageError } from '../../project/usage-error.js';
 import { type Block, code, type Inline, joined } from '../../report/blocks.js';
 import { type Trace, traceColumn, type TraceEdge } from '../../report/commands/trace.js';
-import { groupBy, unique } from '../../report/group.js';
+import { groupBy, unique } from '../../graph/collections.js';
 import { printMarkdown } from '../../report/print-markdown.js';
 import { count } from '../../report/words.js';
 import type { QuestionTask } from './model.js';
