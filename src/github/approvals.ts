@@ -22,7 +22,8 @@ export function spokenLines(body: string): string[] {
 }
 
 export function saysApprove(body: string): boolean {
-  return spokenLines(body).some((line) => PHRASE.test(line));
+  // Within a sentence a code span only mentions the phrase. Alone on its line, it was pasted from our comment.
+  return spokenLines(body).some((line) => PHRASE.test(line.replace(/^`([^`]*)`$/, '$1').replace(/`[^`]*`/g, '')));
 }
 
 /** Each reviewer's `/lineage approve` of the pull request's head, unless they took it back later. */

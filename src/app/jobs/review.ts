@@ -38,6 +38,7 @@ class CheckedReview {
     if (earlier[0]?.externalId === this.#id && !earlier.some(isOpen)) return log.debug('already reviewed');
     await queue.note(checkNote(this.job), this.#commit);
     const { id } = await checks.open(this.#commit, this.#id, 'in_progress', isOurs);
+    log.info({ commit: this.#commit, check: id }, 'review started');
     const result = await this.#review().catch((error: unknown) => this.#failure(error));
     // Not cut short by a shutdown: the check must end.
     const last = (await this.context.installations.access(this.job.repo)).checks;
