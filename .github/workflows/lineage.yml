@@ -18,4 +18,5 @@ jobs:
       - uses: ./
         with:
           paths: __fixtures__/example/head
+          config-file: __fixtures__/example/head/lineage-guard.yml
           comment: always

@@ -13,6 +13,7 @@ on:
 permissions:
   contents: read
   pull-requests: write
+  actions: write # only to re-run the failed check after an approval
 jobs:
   lineage-guard:
     runs-on: ubuntu-latest
