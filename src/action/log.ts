@@ -13,6 +13,7 @@ const safe = (message: string): string => clip(logSafe(message), MESSAGE_LENGTH)
 
 /** Every line of ours goes through here, so that no text from a pull request is taken for a workflow command. */
 export const log = {
+  debug: (message: string): void => core.debug(safe(message)),
   info: (message: string): void => core.info(logSafe(message)),
   notice: (message: string): void => core.notice(safe(message)),
   warning: (message: string): void => core.warning(safe(message)),

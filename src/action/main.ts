@@ -32,6 +32,7 @@ export async function run(): Promise<void> {
     await review(started);
   } catch (error) {
     log.fail(`Lineage check could not run: ${messageOf(error)}`);
+    if (error instanceof Error && error.stack) log.debug(error.stack);
     setOutput('verdict', 'fail');
     const draft = draftError(messageOf(error));
     await writeSummary(draft.text, started && (await comment(started, draft)));
