@@ -15,5 +15,10 @@ export const pythonFrontend: Frontend = async (files, settings) => {
     for (const module of modules.importedBy(path, text)) append(importers, module, path);
   const scripts = new Set([...direct, ...reachable(direct, (path) => importers.get(path) ?? [])]);
   const { scriptUnits } = await import('./units.js');
-  return scriptUnits(new Map([...texts].filter(([path]) => scripts.has(path))), modules, files, settings);
+  return scriptUnits(
+    [...texts.keys()].filter((path) => scripts.has(path)),
+    { texts, modules },
+    files,
+    settings,
+  );
 };

@@ -76,7 +76,10 @@ export function production({ machine, failure }: Outcome, marksAreAllUsed: boole
   }
   if (failure !== undefined) ledger.warn('unread-script', `This script could not be followed to its end: ${failure}.`);
   const comments = [...(marksAreAllUsed ? text.marks : []), ...ledger.comments];
+  // A script may write a table in several ways, or one that DDL describes too. Neither is a duplicate.
   const scripts =
-    statements.length > 0 ? [{ text: text.text, parsed: { statements, comments }, lineAt: text.lineAt }] : [];
+    statements.length > 0
+      ? [{ text: text.text, parsed: { statements, comments }, lineAt: text.lineAt, alternative: true }]
+      : [];
   return { scripts, issues: ledger.issues, opaque: failure !== undefined };
 }

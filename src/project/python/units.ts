@@ -20,16 +20,16 @@ interface Survey {
  * the functions of others that it calls; the second runs when the graph asks for the unit.
  */
 export async function scriptUnits(
-  scripts: ReadonlyMap<string, string>,
-  modules: Modules,
+  scripts: readonly string[],
+  { texts, modules }: { readonly texts: ReadonlyMap<string, string>; readonly modules: Modules },
   files: ProjectFiles,
   settings: FrontendSettings,
 ): Promise<FrontendResult> {
   const sources = new Sources(files.paths, modules);
-  sources.add(scripts.keys(), scripts);
+  sources.add(texts.keys(), texts);
   const masks = new Set(settings.masks?.map((name) => name.toLowerCase()));
   const environment: Environment = { sources, variables: settings.variables, masks };
-  const surveys = await surveyAll([...scripts.keys()], environment, files, settings);
+  const surveys = await surveyAll(scripts, environment, files, settings);
 
   const claimed = new Set([...surveys].flatMap(([file, survey]) => [file, ...survey.claimed]));
   const borrowed = new Set(

@@ -1,7 +1,7 @@
 import type { Expression, Span } from '../../../sql/tree.js';
 import { eachColumnBut, isLiteral, known } from '../run/text.js';
 import { isNone, type Value } from '../run/values.js';
-import { OverBudget } from '../syntax/ast.js';
+
 import { type Frame, STAR } from './frame.js';
 import type { Reference, Resolver } from './resolver.js';
 
@@ -23,8 +23,8 @@ export interface Column {
   readonly span?: Span;
 }
 
-const MOST_NODES = 20_000;
-const DEEPEST_VALUE = 6;
+const MOST_NODES = 5000;
+const DEEPEST_VALUE = 4;
 
 const OPERATORS: Readonly<Record<string, string>> = {
   '==': '=',
@@ -58,10 +58,15 @@ export function columnNamed(name: Value, target: Omit<Reference, 'name'>, span?:
   if (text !== undefined)
     return reference({ ...target, name: text }, name.kind === 'text' ? (name.span ?? span) : span);
   return {
-    ...combine([reference(target)], (parts) => ({ kind: 'unknown', label: 'some column', parts })),
+    ...anyColumn(target),
     eachBut: but ?? new Set(),
     span,
   };
+}
+
+/** A value that may come from any column. */
+export function anyColumn(target: Omit<Reference, 'name'>): Column {
+  return combine([reference(target)], (parts) => ({ kind: 'unknown', label: 'some column', parts }));
 }
 
 export const fixed = (expression: Expression): Column => ({ kind: 'column', build: () => expression, size: 1 });
@@ -74,9 +79,10 @@ export function combine(
 ): Column {
   const columns = values.map((value) => toColumn(value));
   const size = columns.reduce((sum, column) => sum + column.size, 1);
-  if (size > MOST_NODES) throw new OverBudget('it builds too large an expression');
-  const first = columns.find((column) => column.frame ?? column.spark);
+
+  const frame = columns.find((column) => column.frame)?.frame;
   const spark = columns.some((column) => column.spark);
+  if (size > MOST_NODES) return anyColumn({ frame, spark });
   return {
     kind: 'column',
     build: (resolver) =>
@@ -85,9 +91,9 @@ export function combine(
         resolver,
       ),
     size,
-    frame: columns.find((column) => column.frame)?.frame,
+    frame,
     spark,
-    name: spark ? undefined : first?.name,
+    name: spark ? undefined : columns.find((column) => column.name)?.name,
     eachBut: columns.find((column) => column.eachBut)?.eachBut,
   };
 }
@@ -120,7 +126,7 @@ export function choose(branches: readonly (readonly [Value, Value])[], otherwise
 /** A value as an operand. A string is a constant here, and not a column's name. */
 export function toColumn(value: Value, depth = 0): Column {
   const inner = (values: Iterable<Value>): Column[] =>
-    depth < DEEPEST_VALUE ? [...values].map((item) => toColumn(item, depth + 1)) : [];
+    [...values].map((item) => (depth < DEEPEST_VALUE ? toColumn(item, depth + 1) : (firstData(item) ?? literal('?'))));
   switch (value.kind) {
     case 'column':
       return value;
@@ -136,14 +142,13 @@ export function toColumn(value: Value, depth = 0): Column {
     }
     case 'list':
       return operation('array', inner(value.items.value));
-    case 'dict':
+    case 'dict': {
+      const keys = [...value.entries.value.keys()];
       return compute(
         'map',
-        inner(value.entries.value.values()).flatMap((item, index) => [
-          literal(`'${[...value.entries.value.keys()][index]}'`),
-          item,
-        ]),
+        inner(value.entries.value.values()).flatMap((item, index) => [literal(`'${keys[index]}'`), item]),
       );
+    }
     case 'choice':
       return compute('coalesce', inner(value.options));
     case 'frame': {
@@ -162,30 +167,30 @@ const wholeRow = (frame: Frame): Column => operation('tuple', [reference({ frame
 
 /** The value as a column, if there is any data from a frame in it. */
 export function dataIn(value: Value): Column | undefined {
-  return holdsData(value, new Set()) ? toColumn(value) : undefined;
+  return firstData(value) && toColumn(value);
 }
 
-function holdsData(value: Value, seen: Set<Value>): boolean {
-  if (seen.has(value)) return false;
-  const any = (values: readonly Value[]): boolean => {
-    seen.add(value);
-    return values.some((item) => holdsData(item, seen));
-  };
+export function firstData(root: Value): Column | undefined {
+  const seen = new Set([root]);
+  for (const value of seen) {
+    if (value.kind === 'column' || value.kind === 'frame' || (value.kind === 'native' && value.row))
+      return toColumn(value);
+    for (const part of partsOf(value)) seen.add(part);
+  }
+  return undefined;
+}
+
+function partsOf(value: Value): Iterable<Value> {
   switch (value.kind) {
-    case 'column':
-    case 'frame':
-      return true;
-    case 'native':
-      return value.row !== undefined;
     case 'text':
-      return value.pieces.some((piece) => !isLiteral(piece) && piece.column);
+      return value.pieces.flatMap((piece) => (isLiteral(piece) ? [] : (piece.column ?? [])));
     case 'list':
-      return any(value.items.value);
+      return value.items.value;
     case 'dict':
-      return any([...value.entries.value.values()]);
+      return value.entries.value.values();
     case 'choice':
-      return any(value.options);
+      return value.options;
     default:
-      return false;
+      return [];
   }
 }

@@ -1,23 +1,22 @@
 import { walk } from '../../../lineage/walk.js';
 import type { Expression } from '../../../sql/tree.js';
 import { naturalName } from '../../../lineage/output-names.js';
-import { asText, joinPieces } from '../run/text.js';
+import { joinPieces } from '../run/text.js';
 import type { Site, Value } from '../run/values.js';
 import { renderSql } from '../sql/render.js';
 import { rewrite, shifted } from '../sql/trees.js';
-import { type Column, columnNamed } from './column.js';
+import { anyColumn, type Column, columnNamed } from './column.js';
 
 /** An expression written in SQL inside a frame's step, as for `selectExpr`, `expr` or `filter`. */
 export function sqlFragment(value: Value, { machine: { ledger }, span }: Site): Column {
-  if (value.kind === 'column') return value;
-  const text = joinPieces([{ text: 'select ', at: span.start }, ...asText(value, span.start).pieces]);
+  if (value.kind !== 'text') return columnNamed(value, { spark: true }, span);
+  const text = joinPieces([{ text: 'select ', at: span.start }, ...value.pieces]);
   const { sql, anchors } = renderSql(text, undefined);
   const tree = ledger.options.read?.(sql).statements[0]?.tree;
   const item = tree?.kind === 'query' && tree.body.kind === 'select' ? tree.body.items[0] : undefined;
   if (!item)
     return {
-      ...columnNamed({ kind: 'text', pieces: [{ label: 'expression' }] }, { spark: true }, span),
-      eachBut: undefined,
+      ...anyColumn({ spark: true }),
       name: /\bas\s+`?(\w+)`?\s*$/i.exec(sql)?.[1],
     };
   const expression = shifted(item.value, ledger.text.addSql(sql, anchors));
@@ -39,5 +38,5 @@ export function sqlFragment(value: Value, { machine: { ledger }, span }: Site): 
             : undefined;
         });
   const name = item.aliases?.[0] ?? naturalName(expression);
-  return { kind: 'column', build, size: 1, spark: true, name, span: value.kind === 'text' ? value.span : span };
+  return { kind: 'column', build, size: 1, spark: true, name, span: value.span ?? span };
 }

@@ -64,7 +64,7 @@ function transfer(operator: string, call: Call): void {
   };
   const table = given('table', 'table_name') && [given('schema'), given('table', 'table_name')];
   const file = stored();
-  const fromFile = /^(S3|GCS|GoogleCloudStorage)To/.test(operator);
+  const fromFile = !/To(S3|GCS|GoogleCloudStorage)/.test(operator);
   const sourceTable = given('source_project_dataset_tables', 'source_project_dataset_table');
 
   const statements = listed(

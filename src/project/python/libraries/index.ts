@@ -1,5 +1,5 @@
 import { applyFunction } from '../frames/column-methods.js';
-import { dataIn } from '../frames/column.js';
+import { firstData } from '../frames/column.js';
 import { stack } from '../frames/combine.js';
 import { frameValue } from '../frames/frame.js';
 import { unknownStep } from '../frames/steps.js';
@@ -32,7 +32,7 @@ export function callUnknown(callee: Unknown, call: Call): Value {
     const all = stack([first.state.value, ...others.map(({ state }) => state.value)]);
     return frameValue(unknownStep(all, `the function ${callee.label}()`), first.flavour);
   }
-  if (values.some(dataIn))
+  if (values.some(firstData))
     return applyFunction(callee.path === 'hmac.new' || callee.path === 'hashlib.new' ? 'hash' : callee.label, values);
   return beyond(callee, '()', 'value');
 }

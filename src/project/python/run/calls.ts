@@ -1,5 +1,5 @@
 import { columnMethod } from '../frames/column-methods.js';
-import { choose, compute, dataIn } from '../frames/column.js';
+import { choose, compute, firstData } from '../frames/column.js';
 import { frameMethod } from '../frames/access.js';
 import { containerMethod } from '../libraries/containers.js';
 import { callLibrary, callUnknown } from '../libraries/index.js';
@@ -70,8 +70,9 @@ export function callMethod(subject: Value, name: string, call: Call): Value {
 export function callClosure(closure: Closure, call: Call): Value {
   const { machine } = call;
   const { calling, ledger } = machine;
-  const data = dataIn(machine.list([...call.args, ...call.named.values()].filter(({ kind }) => kind !== 'frame')));
-  if (data && machine.environment.masks.has(closure.name.toLowerCase())) return compute(closure.name, call.args);
+  const onData = (): boolean =>
+    [...call.args, ...call.named.values()].some((value) => value.kind !== 'frame' && firstData(value));
+  if (machine.environment.masks.has(closure.name.toLowerCase()) && onData()) return compute(closure.name, call.args);
   const recursive = calling.filter(({ node }) => node === closure.node).length > 1;
   if (recursive || calling.length > DEEPEST_CALL || machine.steps > machine.fuelUntil) {
     if (!recursive) ledger.warn('unread-script', 'Calls from here go too deep or too far, so not all are followed.');
@@ -91,7 +92,7 @@ export function callClosure(closure: Closure, call: Call): Value {
   }
   const tests = machine.tests.splice(tested);
   const result = returns.length > 0 ? oneOf(returns) : NONE;
-  return data && tests.length > 0 && result.kind === 'choice'
+  return tests.length > 0 && result.kind === 'choice' && onData()
     ? choose(
         tests.map((test) => [test, result]),
         NONE,

@@ -1,6 +1,6 @@
 import type { Query, Statement, TableName } from '../../../sql/tree.js';
 import { type Frame, framesBehind, newFrame, selectFrom, sourceFrame, STAR, tableSource } from '../frames/frame.js';
-import { nameOf } from '../../files/paths.js';
+
 import { asText, known, spell } from '../run/text.js';
 import { isNone, type Site, type Value } from '../run/values.js';
 import { normalisePath } from '../sources.js';
@@ -54,7 +54,16 @@ export function readFile(path: Value, site: Site): Frame {
 
 /** Data that comes from no table or file that we can name: a web service, or a caller. */
 export function readMemory({ machine: { ledger } }: Site): Frame {
-  const source = tableSource([`memory:${nameOf(ledger.file).replace(/\.\w+$/, '')}`], true);
+  const source = tableSource(
+    [
+      `memory:${ledger.file
+        .split('/')
+        .slice(-2)
+        .join('/')
+        .replace(/\.\w+$/, '')}`,
+    ],
+    true,
+  );
   return newFrame(ledger, selectFrom(source), { unsourced: true, gaps: ['a data frame whose source is not known'] });
 }
 

@@ -27,7 +27,7 @@ const BEFORE_TABLE =
   /\b(from|join|using|into|update|table|view|exists|truncate|copy|overwrite|use|schema|database)\s*$/i;
 const BEFORE_VALUE =
   /([=<>+*/%|-]|\b(like|between|then|else|limit|offset|interval|date|timestamp|top)|\bbetween\s+\S+\s+and)\s*$/i;
-const NAMES_A_VALUE = /(^|_)(id|ds|ts|dt|date|day|time|timestamp|now|year|month|version|value|rate|number)$/i;
+const NAMES_A_VALUE = /(^|_)(id|ds|ts|dt|date|day|time|timestamp|now|year|month|version|rate|number)$/i;
 const NAMES_COLUMNS = /col|field|expr|select|attr/i;
 
 /** Makes SQL that a parser accepts out of text with unknown parts, going by where each of them stands. */
