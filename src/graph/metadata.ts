@@ -27,16 +27,17 @@ function describeGroup(group: readonly GraphColumn[], described: Map<GraphColumn
   const sources = group.flatMap(sourcesOf).flatMap((source) => described.get(source) ?? []);
   const tags = unique([...own, ...sources].flatMap((mark) => mark.tags ?? [])).sort(compareText);
   const owner = agreed([...own, ...sources].map((mark) => mark.owner));
+  const isOneValue = group.every(isPlainCopy);
+  const copied = isOneValue ? agreed([...own, ...sources].map((mark) => mark.description)) : undefined;
   for (const [index, column] of group.entries()) {
     const mark = own[index] ?? {};
-    const description = mark.description ?? copiedDescription(column, described);
+    const description = mark.description ?? copied;
     described.set(column, { owner: mark.owner ?? owner, tags, description, custom: mark.custom ?? {} });
   }
 }
 
-function copiedDescription(column: GraphColumn, described: Map<GraphColumn, ColumnMetadata>): string | undefined {
-  if (!column.incoming.every((edge) => edge.kind === 'copy' && !edge.path)) return undefined;
-  return agreed(column.incoming.map((edge) => described.get(edge.from)?.description));
+function isPlainCopy(column: GraphColumn): boolean {
+  return column.incoming.every((edge) => edge.kind === 'copy' && !edge.path);
 }
 
 /** The one value that all who have one share. */

@@ -22,3 +22,17 @@ export function edgesOf(graph: Graph) {
   const edges = [...graph.columns.values()].flatMap((column) => column.incoming);
   return [...new Set(edges.map((edge) => `${edge.from.id} > ${edge.to.id}`))].sort();
 }
+
+/** The names of a table's listed columns, in order, with `*` last when more may exist. */
+export function columnsOf(graph: Graph, table: string) {
+  const { columns, open } = graph.tables.get(table)!;
+  const listed = columns.filter((column) => !column.implied && !column.dropped && column.name !== '*');
+  return [...listed.map((column) => column.name), ...(open ? ['*'] : [])];
+}
+
+/** Errors and warnings, as `code file:line`. */
+export function faultsOf(graph: Graph) {
+  return graph.issues
+    .filter(({ severity }) => severity !== 'info')
+    .map(({ code, file, line }) => `${code} ${file}:${line}`);
+}

@@ -29,6 +29,7 @@ export function recordStatement(
   applyDdl(recording);
   for (const { write, targets } of writes) {
     for (const target of targets) recordWrite(recording, write, target, targets.length > 1);
+    if (targets.length === 0) markOriginals(recording, write);
   }
   for (const problem of lineage.problems) report(statement, step, problem);
   reportAmbiguity(recording);
@@ -65,6 +66,16 @@ function recordReferences(recording: Recording): void {
     for (const column of catalog.columns(name)) column.marks.unshift({ pii: true, path, place, indirect: true });
   }
   for (const { table, column } of references) reportIfGone(recording, table, column);
+}
+
+/** A query that builds no table has no column to keep a mark, so one on a plain copy goes straight to the original. */
+function markOriginals({ step, catalog }: Recording, { columns }: Write): void {
+  for (const { mark, inputs } of columns) {
+    const [only, second] = inputs;
+    if (!mark?.pii || only?.kind !== 'copy' || only.uncertain || second) continue;
+    const place = placeIn(step.script, mark.start);
+    for (const { marks } of catalog.columns(only)) marks.unshift({ pii: true, path: only.path, place, indirect: true });
+  }
 }
 
 /** An open table takes any name, but not one that an `ALTER` has taken from it. */
