@@ -15,6 +15,10 @@ export async function changedFiles(trees: Sides<FileTree>, matters: (path: strin
   }
   const [before, after] = await Promise.all([trees.base.read(doubtful), trees.head.read(doubtful)]);
   for (const path of doubtful) if (!sameBytes(before.get(path), after.get(path))) changed.add(path);
+  for (const { path, kind } of head.entries.values()) {
+    const target = kind === 'symlink' && changed.size > 0 ? await head.follow(path) : undefined;
+    if (target && 'path' in target && changed.has(target.path)) changed.add(path);
+  }
   return changed;
 }
 

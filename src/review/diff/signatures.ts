@@ -13,6 +13,7 @@ export class Signatures {
   private readonly prints = new Fingerprints();
   private readonly shared = new Map<Logic, Logic>();
   private readonly inlined = new Map<GraphColumn | GraphTable, Logic>();
+  private readonly tablesByStatement = new Map<GraphStatement, Map<string, GraphTable>>();
 
   constructor(private readonly pairing: Pairing) {}
 
@@ -95,8 +96,6 @@ export class Signatures {
       if (definition) this.inlined.set(column, this.common(definition.logic, definition.statement));
     }
   }
-
-  private readonly tablesByStatement = new Map<GraphStatement, Map<string, GraphTable>>();
 
   /** The logic with each table and column under the name that both sides share. */
   private common(root: Logic, statement: GraphStatement): Logic {

@@ -40,8 +40,10 @@ class Causes {
   /** Base's columns that head lacks under their name, with what they are called now. */
   private readonly gone = new Map<GraphColumn, GraphColumn | undefined>();
   private readonly goneTables = new Map<string, { base: GraphTable; head?: GraphTable }>();
-  /** Head's tables whose width changed, with where. */
-  private readonly resized = new Map<GraphTable, Place | undefined>();
+  /** Head's tables whose width changed, each with a column that came or went. */
+  private readonly resized = new Map<GraphTable, GraphColumn>();
+  private ddl?: Map<GraphTable, Place>;
+  private unreadFiles?: ReadonlySet<string>;
 
   constructor(
     private readonly pairing: Pairing,
@@ -53,9 +55,9 @@ class Causes {
     for (const pair of tables.renamed) this.goneTables.set(pairing.tableKey(pair.base), pair);
     for (const column of columns.removed) {
       const table = pairing.tables.other(column.table);
-      if (table) this.resized.set(table, this.placeOfLoss(column));
+      if (table) this.resized.set(table, column);
     }
-    for (const column of columns.added) this.resized.set(column.table, column.place);
+    for (const column of columns.added) this.resized.set(column.table, column);
   }
 
   missingTable(table: GraphTable, statement: GraphStatement): Break | undefined {
@@ -78,9 +80,14 @@ class Causes {
       return found && { ...found, file, line };
     }
     if (code !== 'union-width' && code !== 'insert-width') return undefined;
-    const resized = [...statement.reads, ...statement.writes].find((table) => this.resized.has(table));
+    const column = [...statement.reads, ...statement.writes].map((table) => this.resized.get(table)).find(Boolean);
     const reason = message.replace(/^The /, 'the ').replace(/\.$/, '');
-    return { reason, file, line, causedAt: resized && this.resized.get(resized) };
+    return {
+      reason,
+      file,
+      line,
+      causedAt: column && (this.gone.has(column) ? this.placeOfLoss(column) : column.place),
+    };
   }
 
   private missingColumn(tableId: string, name: string): Omit<Break, keyof Place> | undefined {
@@ -109,8 +116,6 @@ class Causes {
     return this.gone.get(first)?.place ?? (table && this.placeOfDrop(table));
   }
 
-  private ddl?: Map<GraphTable, Place>;
-
   /** The last `ALTER` or `DROP` of the table, or else its definition. */
   private placeOfDrop(table: GraphTable): Place | undefined {
     this.ddl ??= new Map(
@@ -128,8 +133,6 @@ class Causes {
     const made = creates.length > 0 || base.writes.length === 0;
     return made && table.open && !creates.some((write) => this.isUnreadOnHead(write.statement.file));
   }
-
-  private unreadFiles?: ReadonlySet<string>;
 
   /** Its definition may still stand in a file that can no longer be read. */
   private isUnreadOnHead(file: string): boolean {
