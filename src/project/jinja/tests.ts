@@ -48,7 +48,7 @@ const TESTS = table<Method<Value>>({
   float: is((value) => typeof value === 'number'),
   number: is(isNumeric),
   string: is((value) => typeof value === 'string'),
-  mapping: is((value) => value instanceof Dict || (value instanceof Instance && value.type === 'Relation')),
+  mapping: is((value) => value instanceof Dict || (value instanceof Instance && value.mapping === true)),
   sequence: is((value) => isContainer(value) || value instanceof Undefined),
   iterable: is((value) => isContainer(value) || (value instanceof Instance && !!value.items)),
   callable: is((value) => value instanceof Undefined || (value instanceof Instance && !!value.call)),

@@ -16,6 +16,8 @@ export interface Arguments {
 /** Any object that is not one of the built-in containers. It can do only what it implements. */
 export abstract class Instance {
   abstract readonly type: string;
+  /** It passes the test `is mapping`. */
+  readonly mapping?: boolean;
   attribute?(name: string, run: Run): Value | undefined;
   item?(key: Value, run: Run): Value | undefined;
   items?(run: Run): readonly Value[];

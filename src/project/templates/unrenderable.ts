@@ -1,0 +1,91 @@
+import { createHash } from 'node:crypto';
+import { unique } from '../../graph/collections.js';
+import type { Script } from '../../graph/unit.js';
+import { mentions } from '../../lineage/mentions.js';
+import type { Dialect } from '../../sql/dialect.js';
+import { lineFinder } from '../../sql/lines.js';
+import type { ParsedScript, ParsedStatement, TableName, Unread } from '../../sql/tree.js';
+import { edited } from './edits.js';
+import type { Edit } from './edits.js';
+
+export interface Unrenderable {
+  readonly source: string;
+  readonly firstLine?: number;
+  readonly dialect: Dialect;
+  read(sql: string): ParsedScript;
+  /** The text of an expression in `{{ }}`, where it is plain what it prints. */
+  print(expression: string): string | undefined;
+  /** Tables that it may read, beyond those that its SQL shows. */
+  readonly tables?: readonly TableName[];
+  readonly result?: TableName;
+}
+
+const CLOSERS = new Map(Object.entries({ '{{': '}}', '{%': '%}', '{#': '#}' }));
+
+/**
+ * What names alone tell of a template that cannot be rendered. Its statements are unread. One that
+ * prints something computed could name any column, and so counts as having a `*`.
+ */
+export function unreadScript(template: Unrenderable): Script {
+  const { source, dialect, result, firstLine = 1 } = template;
+  const { edits, computes } = withoutTags(template);
+  const lineOf = lineFinder(source);
+  const { text, lineAt } = edited({ text: source, lineAt: (offset) => lineOf(offset) + firstLine - 1 }, edits);
+  const words = unique(source.match(/[\p{L}_][\p{L}\p{N}_$]*/gu) ?? []).map((word) => dialect.foldColumn(word));
+  const star = computes || /(?:select|distinct|all|[,.])\s*\*/i.test(text);
+  const canonical = createHash('sha256').update(source.replace(/\s+/g, ' ')).digest('hex');
+  const unread = (
+    span: ParsedStatement['span'],
+    parts: Pick<Unread, 'tables' | 'target' | 'creates'>,
+  ): ParsedStatement => ({
+    reader: 'names',
+    span,
+    tree: {
+      kind: 'unread',
+      reason: 'its template could not be rendered',
+      words,
+      star,
+      canonical,
+      ...parts,
+      tables: [...parts.tables, ...(template.tables ?? [])],
+    },
+  });
+
+  const named = template
+    .read(text)
+    .statements.map((statement) => ({ ...statement, ...mentions(statement.tree, dialect) }));
+  const writing = named.flatMap(({ tree, span, reads, writes }) => {
+    const creates = tree.kind === 'create' || (tree.kind === 'unread' && tree.creates);
+    return tree.kind === 'alter' ? [] : writes.map((target) => unread(span, { tables: reads, target, creates }));
+  });
+  const reading = named.filter(({ writes }) => writes.length === 0).flatMap(({ reads }) => reads);
+  const whole = unread({ start: 0, end: text.length }, { tables: reading });
+  const statements = reading.length > 0 || writing.length === 0 ? [...writing, whole] : writing;
+  return { text, lineAt, result, parsed: { statements, comments: [] } };
+}
+
+function withoutTags({ source, print }: Unrenderable): { edits: Edit[]; computes: boolean } {
+  const edits: Edit[] = [];
+  const unclosed = new Set<string>();
+  const opener = /\{[{%#]/g;
+  let computes = false;
+  for (let found = opener.exec(source); found; found = opener.exec(source)) {
+    const [kind, start] = [found[0], found.index];
+    const close = unclosed.has(kind) ? -1 : source.indexOf(CLOSERS.get(kind) ?? '', start + 2);
+    const inside = source.slice(start + 2, Math.max(close, start + 2));
+    if (close < 0) unclosed.add(kind);
+    // A tag that is left open costs only its opener, so that the SQL after it is still seen.
+    if (close < 0 || (kind !== '{#' && /\{[{%]|\bfrom\s/i.test(inside.replace(/'[^']*'|"[^"]*"/g, '')))) {
+      edits.push({ start, end: start + 2, text: ' ' });
+      computes = true;
+      if (close >= 0 && edits.length > 1000) unclosed.add(kind);
+      continue;
+    }
+    const printed = kind === '{{' ? print(inside.replace(/^[-+]|-$/g, '').trim()) : ' ';
+    computes ||=
+      printed === undefined || (kind === '{%' && /^[-+\s]*(?:call|include|extends|print|filter)\b/.test(inside));
+    edits.push({ start, end: close + 2, text: printed ?? /[a-z_]\w*/i.exec(inside)?.[0] ?? '' });
+    opener.lastIndex = close + 2;
+  }
+  return { edits, computes };
+}
