@@ -8,6 +8,8 @@ export interface TableDeclaration {
   readonly name: TableName;
   /** Other names of the same table, such as a dbt model's name in the warehouse. */
   readonly aliases?: readonly TableName[];
+  /** The name by which generated SQL reads it. It matches only as it is, and is not shown. */
+  readonly handle?: TableName;
   readonly role?: TableRole;
   readonly mark?: Mark;
   readonly columns?: readonly ColumnDeclaration[];

@@ -59,10 +59,11 @@ export class Plan {
     return slot.tenures.findLast((tenure) => tenure.holder)?.holder ?? this.timeline.holder(slot);
   }
 
-  private fix({ name, aliases = [] }: TableDeclaration): Slot[] {
+  private fix({ name, aliases = [], handle }: TableDeclaration): Slot[] {
     const slot = this.spellings.know(name);
     slot.firm = true;
     for (const alias of aliases) this.spellings.alias(slot, alias);
+    if (handle) this.spellings.handle(slot, handle);
     return [slot];
   }
 

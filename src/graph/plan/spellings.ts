@@ -6,6 +6,7 @@ import { qualify } from './scope.js';
 /** Finds the table names that a spelling stands for: `users` may be `public.users`, and the other way round. */
 export class Spellings {
   private readonly own = new Map<string, Slot>();
+  private readonly handles = new Map<string, Slot>();
   private readonly aliased = new Map<string, Slot[]>();
   /** Known names and aliases under each of their shorter endings. */
   private readonly byEnding = new Map<string, Slot[]>();
@@ -16,13 +17,13 @@ export class Spellings {
   readonly slots: Slot[] = [];
 
   isFirm(name: TableName): boolean {
-    return this.own.get(keyOf(name))?.firm ?? false;
+    return this.handles.has(keyOf(name)) || (this.own.get(keyOf(name))?.firm ?? false);
   }
 
   /** The known names that are spelled just so. */
   exact(name: TableName): readonly Slot[] {
     const key = keyOf(name);
-    const slot = this.own.get(key);
+    const slot = this.handles.get(key) ?? this.own.get(key);
     return slot ? [slot] : (this.aliased.get(key) ?? []);
   }
 
@@ -48,6 +49,10 @@ export class Spellings {
     slot.aliases.add(key);
     append(this.aliased, key, slot);
     this.indexEndings(name, slot);
+  }
+
+  handle(slot: Slot, name: TableName): void {
+    this.handles.set(keyOf(name), slot);
   }
 
   /** The full name that a statement means: the first on its search path that is known. */

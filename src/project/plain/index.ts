@@ -3,6 +3,7 @@ import type { Dialect } from '../../sql/dialect.js';
 import type { TableName } from '../../sql/tree.js';
 import { isSqlFile, nameOf } from '../files/paths.js';
 import type { FrontendSettings, ProjectFiles } from '../frontend.js';
+import { isTemplated } from '../templates/is-templated.js';
 import { findMigrations, inRunOrder } from './migrations.js';
 import type { Migration } from './migrations.js';
 import { checkFinder, looksLikeBareQuery, nameTables } from './table-names.js';
@@ -23,7 +24,7 @@ export interface PlainSql {
 /** The last frontend: one unit for each SQL file that no other has claimed, in the order in which they run. */
 export async function plainSqlUnits(
   files: ProjectFiles,
-  { dialect }: FrontendSettings,
+  { dialect, variables }: FrontendSettings,
   options: PlainSqlOptions,
 ): Promise<PlainSql> {
   const texts = await files.read(files.paths.filter((path) => isSqlFile(path) && files.selected(path)));
@@ -39,15 +40,18 @@ export async function plainSqlUnits(
   const queryTables = nameTables(likely, options.queryTables);
   const names = nameTables(tables, queryTables);
 
-  const render = (file: string): Production => {
+  const templated = new Map([...texts].filter(([, text]) => isTemplated(text)));
+  const templates =
+    templated.size > 0 ? await (await import('../templates/files.js')).sqlTemplates(files, templated) : undefined;
+  const render = (file: string, catalog: CatalogSoFar): Production => {
     const result = names.get(file)?.map((part) => dialect.foldTable(part));
-    return { scripts: [{ text: textOf(file), result }] };
+    return templates?.({ file, variables, dialect, result, catalog }) ?? { scripts: [{ text: textOf(file), result }] };
   };
 
   const units = paths.map((file): Unit => {
     const filter = withoutUndo.get(file);
-    if (!filter) return { file, dialect, produce: () => render(file) };
-    return { file, dialect, migration: true, produce: (catalog) => filter(render(file), catalog) };
+    if (!filter) return { file, dialect, produce: (catalog) => render(file, catalog) };
+    return { file, dialect, migration: true, produce: (catalog) => filter(render(file, catalog), catalog) };
   });
   return { units, queryTables };
 }

@@ -1,5 +1,6 @@
+import { posix } from 'node:path';
 import { groupBy } from '../../graph/collections.js';
-import { foldersAbove, joinPath, nameOf, normalisePath } from '../files/paths.js';
+import { foldersAbove, nameOf } from '../files/paths.js';
 import type { ProjectFiles } from '../frontend.js';
 
 const INCLUDE = /\{%[-+]?\s*(?:include|import|from|extends)\s([^%]{1,500})/g;
@@ -30,7 +31,7 @@ export class Includes {
 
   /** The search path is a setting of the tool that renders: try each folder above, then any one file that ends so. */
   find(path: string, from: string): string | undefined {
-    const near = foldersAbove(from).map((folder) => normalisePath(joinPath(folder, path)) ?? '');
+    const near = foldersAbove(from).map((folder) => posix.join(folder, path));
     const elsewhere = (this.byName.get(nameOf(path)) ?? []).filter((file) => file.endsWith(`/${path}`));
     return near.find((file) => this.paths.has(file)) ?? (elsewhere.length === 1 ? elsewhere[0] : undefined);
   }

@@ -51,7 +51,9 @@ export function renderSqlTemplate(source: string, options: SqlTemplateOptions): 
     const rendered = renderJinja(source, templates, dialect, run);
     const filled = fillPlaceholders(withDollarVariables(rendered, host.variables, dialect, run), run, { dialect });
     conditions.push(...host.decisive(run, filled.used).flatMap((origin) => unknownIssue(origin, file, true)));
-    return [filled];
+    // Tags that stand only in strings and comments may be no tags at all, and so must not hide the SQL between them.
+    const mayBePlain = /\{[%#]/.test(source) && !bracesAreCode(source, dialect);
+    return mayBePlain ? [filled, fillPlaceholders(asWritten(source), run, { dialect })] : [filled];
   });
   const production = { scripts: scripts.map((script) => ({ ...script, result })), issues: [...issues, ...conditions] };
   if (!failed) return production;
@@ -66,15 +68,17 @@ export function renderSqlTemplate(source: string, options: SqlTemplateOptions): 
   return { ...production, scripts: [...production.scripts, { ...unread, alternative: scripts.length > 0 }] };
 }
 
+const asWritten = (text: string): MappedText => ({ text, lineAt: lineFinder(text) });
+
 function renderJinja(source: string, templates: Map<string, Template>, dialect: Dialect, run: Run): MappedText {
   let template: Template;
   try {
     template = ensure(templates, run.file, () => parseTemplate(source, run.file));
   } catch (error) {
     if (!(error instanceof TemplateError) || bracesAreCode(source, dialect)) throw error;
-    return { text: source, lineAt: lineFinder(source) };
+    return asWritten(source);
   }
-  return hasOnlyArrayLiterals(source) ? { text: source, lineAt: lineFinder(source) } : render(template, run);
+  return hasOnlyArrayLiterals(source) ? asWritten(source) : render(template, run);
 }
 
 /** Braces that Jinja refuses and that stand only in strings and comments are plain SQL: `'{{1,2},{3,4}}'`. */

@@ -38,7 +38,7 @@ export function unreadScript(template: Unrenderable): Script {
     span: ParsedStatement['span'],
     parts: Pick<Unread, 'tables' | 'target' | 'creates'>,
   ): ParsedStatement => ({
-    reader: 'names',
+    reader: 'names-only',
     span,
     tree: {
       kind: 'unread',
