@@ -6,7 +6,7 @@ import { loadCatalog } from './catalog/load.js';
 import { chooseDialect } from './dialect-choice.js';
 import type { FileTree } from './file-tree.js';
 import { throughLinks } from './files/linked-folders.js';
-import { comparePaths, isPythonFile } from './files/paths.js';
+import { comparePaths, isDbtProjectFile, isPythonFile } from './files/paths.js';
 import { belowNamedPath, selector } from './files/selection.js';
 import type { Selection } from './files/selection.js';
 import { TextFiles } from './files/text-files.js';
@@ -45,6 +45,10 @@ export interface Project {
 
 /** Each is loaded only for a tree that has files of its kind. */
 const FRONTENDS: readonly { needed(files: ProjectFiles): boolean; load(): Promise<Frontend> }[] = [
+  {
+    needed: (files) => files.paths.some(isDbtProjectFile),
+    load: async () => (await import('./dbt/index.js')).dbtFrontend,
+  },
   {
     needed: (files) => files.paths.some((path) => isPythonFile(path) && files.selected(path)),
     load: async () => (await import('./python/index.js')).pythonFrontend,

@@ -7,7 +7,10 @@ import { selector } from './files/selection.js';
 import type { Selection } from './files/selection.js';
 import { TextFiles } from './files/text-files.js';
 
-const DBT_INPUT = /\.(ya?ml|csv|md|jinja2?|j2)$|(^|\/)((manifest|catalog)\.json|\.dbtignore)$/i;
+const INCLUDED_TEMPLATE = /\.(jinja2?|j2|inc|tpl|tmpl)$/i;
+/** These name the adapter, and may stand above a dbt project. */
+const DBT_TARGET = /(^|\/)(profiles\.yml|requirements\.(txt|in)|pyproject\.toml|Pipfile)$/;
+const DBT_INPUT = /\.(ya?ml|csv|md)$|(^|\/)((manifest|catalog)\.json|\.dbtignore)$/i;
 
 /**
  * Tells whether a change to a path could alter the analysis of this tree, from its listing and with
@@ -28,6 +31,7 @@ export async function relevanceIn(
     if (nameOf(path) === '.sqlfluff' || nameOf(path) === 'sqitch.plan') return true;
     const isCode = isSqlFile(path) || isPythonFile(path);
     if (isCode && (selected(path) || (scriptsMayReadSql && isSqlFile(path)))) return true;
+    if (INCLUDED_TEMPLATE.test(path) || (dbtProjects.length > 0 && DBT_TARGET.test(path))) return true;
     if (path.startsWith('.github/')) return false;
     return (isCode || DBT_INPUT.test(path)) && dbtProjects.some((folder) => isWithin(path, folder));
   };

@@ -4,8 +4,9 @@ import type { DbtPythonModel } from '../python/dbt-model.js';
 import type { Artifacts } from './artifacts.js';
 import { memberOf } from './data.js';
 import { uniqueId } from './model.js';
-import type { Location, Node, Reference, Table } from './model.js';
+import type { Entry, Location, Node, Reference, Table } from './model.js';
 import { Namespaces } from './namespaces.js';
+import { nameOfEntry, sectionOf } from './nodes.js';
 import type { Package } from './package.js';
 import { UNKNOWN_DATABASE } from './relation.js';
 import { configure, renderSetting } from './settings.js';
@@ -26,6 +27,7 @@ export class Build {
   private readonly sourcesByName: ReadonlyMap<string, readonly Source[]>;
   private readonly renderings = new Map<Package, Map<string, readonly string[]>>();
   private readonly pythonModels = new Map<Node, DbtPythonModel | undefined>();
+  private groups?: ReadonlyMap<string, readonly Entry[]>;
   private readonly graphParts = new Map<string, [string, Value][]>();
 
   constructor(
@@ -67,6 +69,14 @@ export class Build {
     return '';
   }
 
+  group(name: string): Entry | undefined {
+    this.groups ??= groupBy(
+      [...this.packages.keys()].flatMap((owner) => sectionOf(owner, 'groups')),
+      nameOfEntry,
+    );
+    return this.groups.get(name)?.[0];
+  }
+
   /** Every text that a YAML value may render to, the usual one first. */
   rendered(text: string, from: Package): readonly string[] {
     if (!text.includes('{')) return [text];
@@ -100,6 +110,7 @@ export class Build {
   }
 
   pythonModel(node: Node): DbtPythonModel | undefined {
+    if (node.language !== 'python') return undefined;
     return ensure(this.pythonModels, node, () => this.workspace.readPythonModel?.(node.code.text, node.code.file));
   }
 

@@ -13,7 +13,8 @@ const SECTIONS: Readonly<Record<NodeKind | 'source', readonly string[]>> = {
   test: ['tests', 'data_tests'],
   source: ['sources'],
 };
-export const HOOK_KEYS = ['pre_hook', 'pre-hook', 'post_hook', 'post-hook'];
+/** Settings that hold SQL which is run beside the node's own. */
+export const HOOK_KEYS = ['sql_header', 'pre_hook', 'pre-hook', 'post_hook', 'post-hook'];
 /** Settings whose value is a mapping, which with no `+` would pass for a folder. */
 const MAPPING_SETTINGS = new Set([...HOOK_KEYS, 'meta', 'column_types', 'snapshot_meta_column_names', 'partition_by']);
 

@@ -64,7 +64,7 @@ export class Context implements Host {
   readonly comment = markComment;
   readonly package: Package;
   readonly table?: Table;
-  readonly execute: boolean;
+  execute: boolean;
   readonly lookups: ColumnLookups;
   readonly relations: Relations;
   readonly configured: { readonly settings: Mapping; readonly line: number }[] = [];

@@ -4,11 +4,12 @@ import { explore, render } from '../jinja/render.js';
 import type { Run } from '../jinja/run.js';
 import { str } from '../jinja/text.js';
 import { call } from '../jinja/access.js';
+import type { DbtPythonModel } from '../python/dbt-model.js';
 import { withNames } from '../templates/placeholders.js';
 import type { Build } from './build.js';
-import { configOf, folderLayers, HOOK_KEYS, hooksIn, mergeSettings, settingsOf } from './config.js';
+import { configOf, folderLayers, HOOK_KEYS, hooksIn, hookText, mergeSettings, settingsOf } from './config.js';
 import { Context } from './context.js';
-import { flagOf, mappingOf, textOf } from './data.js';
+import { flagOf, listOf, mappingOf, textOf } from './data.js';
 import type { Mapping } from './data.js';
 import { nodeValue } from './graph-value.js';
 import { uniqueId, versionedName } from './model.js';
@@ -57,7 +58,7 @@ export function configure(node: Node, build: Build): Configured | undefined {
   // The root project overrules even the `config()` of a package's model.
   const overruling = node.package === root ? [] : folderLayers(root, node.kind, node.fqn);
   const [under, over] = [mergeSettings(own.map(settingsOf)), mergeSettings(overruling.map(settingsOf))];
-  const python = node.language === 'python' ? build.pythonModel(node) : undefined;
+  const python = build.pythonModel(node);
 
   const { outcomes, incomplete } = explore((assumed) => {
     const context = new Context(build, { package: node.package, node, settings: under });
@@ -75,18 +76,22 @@ export function configure(node: Node, build: Build): Configured | undefined {
   const enabled = outcomes.filter(({ settings }) => incomplete || flagOf(settings.enabled) !== false);
   const settings = enabled[0]?.settings;
   if (!settings) return undefined;
+  const pythonHooks = HOOK_KEYS.flatMap((key) => listOf(python?.config[key])).map((hook) => ({
+    ...node.code,
+    text: hookText(hook),
+  }));
   return {
     node,
     settings,
     location: locate(node, settings, build),
     references: [...enabled.flatMap(({ references }) => references), ...(python ? pythonReferences(python) : [])],
-    hooks: [...own, ...overruling].flatMap((layer) => hooksIn(layer, [...HOOK_KEYS, 'sql_header'])),
-    hasOwnHooks: enabled.some(({ inline }) => [...HOOK_KEYS, 'sql_header'].some((key) => key in inline)),
+    hooks: [...[...own, ...overruling].flatMap((layer) => hooksIn(layer, HOOK_KEYS)), ...pythonHooks],
+    hasOwnHooks: !python && enabled.some(({ inline }) => HOOK_KEYS.some((key) => key in inline)),
     transient: !incomplete && enabled.every((outcome) => isTransient(node, outcome.settings)),
   };
 }
 
-function pythonReferences({ refs, sources }: ReturnType<Build['pythonModel']> & object): Reference[] {
+function pythonReferences({ refs, sources }: DbtPythonModel): Reference[] {
   return [
     ...refs.map(({ args, version }) => refOf(args, version)),
     ...sources.map(([source, name]): Reference => ({ kind: 'source', source, name })),

@@ -4,7 +4,7 @@ import { PLACEHOLDER } from '../jinja/run.js';
 import type { Run } from '../jinja/run.js';
 import { entriesOf } from '../jinja/sequences.js';
 import { Unknown } from '../jinja/unknown.js';
-import { Dict, sequenceOf } from '../jinja/values.js';
+import { Dict, Instance, sequenceOf } from '../jinja/values.js';
 import type { Value } from '../jinja/values.js';
 import { KEYWORDS, sqlTokens } from './sql-tokens.js';
 
@@ -26,7 +26,9 @@ export function argumentsOf(unknown: Unknown, run: Run): Set<Value> {
             : value.inputs
           : value instanceof Dict
             ? entriesOf(value, run).flat()
-            : (sequenceOf(value) ?? []);
+            : value instanceof Instance && value.type === 'Column'
+              ? [value.attribute?.('quoted', run) ?? null]
+              : (sequenceOf(value) ?? []);
     run.budget.allocateItems(inner.length + 1);
     for (const item of inner) found.add(item);
   }

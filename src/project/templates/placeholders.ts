@@ -167,7 +167,9 @@ class Filler {
 
   /** The call keeps the macro's own name, so that `pii.masks` can name it. */
   private value(unknown: Unknown): string {
-    const [constant, columns] = [`'${nameOf(unknown)}'`, this.columnsOf(unknown)];
+    const [constant, named] = [`'${nameOf(unknown)}'`, this.columnsOf(unknown)];
+    const tables = named.length === 0 ? this.tablesOf(unknown) : undefined;
+    const columns = tables ? [`(${tables})`] : named;
     const { name } = unknown.origin;
     if (columns.length === 0) return constant;
     return `${/^[\w.]+$/.test(name) && !KEYWORDS.has(name) ? name : nameOf(unknown)}(${[...columns, constant].join(', ')})`;

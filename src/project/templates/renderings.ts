@@ -16,7 +16,10 @@ export interface Renderings {
 }
 
 /** Renders a template in every way that its unknown conditions allow. */
-export function allRenderings(start: (assumed: Assumptions) => Run, work: (run: Run) => readonly Filled[]): Renderings {
+export function allRenderings(
+  start: (assumed: Assumptions) => Run,
+  work: (run: Run) => readonly { readonly script: Script; readonly used: Filled['used'] }[],
+): Renderings {
   const scripts = new Map<string, Script>();
   const issues: Issue[] = [];
   let exhausted = false;

@@ -11,6 +11,8 @@ import type { Edit } from './edits.js';
 export interface Unrenderable {
   readonly source: string;
   readonly firstLine?: number;
+  /** The macros that it may call: a change to one is a change to it. */
+  readonly macros?: readonly string[];
   readonly dialect: Dialect;
   read(sql: string): ParsedScript;
   /** The text of an expression in `{{ }}`, where it is plain what it prints. */
@@ -33,7 +35,9 @@ export function unreadScript(template: Unrenderable): Script {
   const { text, lineAt } = edited({ text: source, lineAt: (offset) => lineOf(offset) + firstLine - 1 }, edits);
   const words = unique(source.match(/[\p{L}_][\p{L}\p{N}_$]*/gu) ?? []).map((word) => dialect.foldColumn(word));
   const star = computes || /(?:select|distinct|all|[,.])\s*\*/i.test(text);
-  const canonical = createHash('sha256').update(source.replace(/\s+/g, ' ')).digest('hex');
+  const canonical = createHash('sha256')
+    .update([source, ...(template.macros ?? [])].join().replace(/\s+/g, ' '))
+    .digest('hex');
   const unread = (
     span: ParsedStatement['span'],
     parts: Pick<Unread, 'tables' | 'target' | 'creates'>,
