@@ -23,7 +23,7 @@ export function allRenderings(
   const scripts = new Map<string, Script>();
   const issues: Issue[] = [];
   let exhausted = false;
-  const { outcomes, incomplete } = explore((assumed) => {
+  const { outcomes, incomplete } = explore<{ run: Run; error?: TemplateError }>((assumed) => {
     const run = start(assumed);
     try {
       for (const { script, used } of exhausted ? [] : work(run)) {
@@ -31,7 +31,7 @@ export function allRenderings(
         const key = script.text.replace(/[ \t]+/g, ' ').trim();
         if (!scripts.has(key)) scripts.set(key, { ...script, alternative: scripts.size > 0 });
       }
-      return { run, outcome: { run, error: undefined } };
+      return { run, outcome: { run } };
     } catch (error) {
       if (!(error instanceof TemplateError)) throw error;
       exhausted = error.kind === 'budget';
