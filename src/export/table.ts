@@ -28,11 +28,9 @@ function widest(texts: readonly string[]): number {
 /** By statement, in the order of each table's columns. A column made from no other has an empty `from`. */
 function mappingsOf(document: LineageDocument): Map<string, Mapping[]> {
   const incoming = groupBy(document.edges, ({ to }) => to);
-  const lastWriter = new Map(document.statements.flatMap(({ id, writes }) => writes.map((table) => [table, id])));
-  const mappings = document.columns.flatMap(({ id, table, expression }): Mapping[] => {
-    const statement = lastWriter.get(table);
+  const mappings = document.columns.flatMap(({ id, statement }): Mapping[] => {
     const edges = incoming.get(id);
-    if (!edges) return expression && statement ? [{ statement, to: id, from: '', how: 'no input column' }] : [];
+    if (!edges) return statement ? [{ statement, to: id, from: '', how: 'no input column' }] : [];
     return edges.flatMap((edge) =>
       [...groupBy(waysOf(edge), (way) => way.statement)].map(([statement, ways]) => ({
         statement,

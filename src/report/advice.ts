@@ -2,31 +2,31 @@ import type { Declassification, Flow, Review } from '../review/model.js';
 import { code, type Inline } from './blocks.js';
 import { columnFacts } from './facts.js';
 
-const CONFIG = code('lineage-guard.yml');
-
 /** A YAML scalar that is read back as this very text. */
 function scalar(text: string): string {
   const bare = /^[a-z_][\w.]*$/i.test(text) && !/^(true|false|null|yes|no|on|off|y|n)$/i.test(text);
   return bare ? text : JSON.stringify(text);
 }
 
+function configMark(id: string): Inline {
+  return ['add ', code(`pii: { columns: [${scalar(id)}] }`), ' to ', code('lineage-guard.yml')];
+}
+
 function declaration(review: Review, flow: Flow): Inline {
   const { table, name } = columnFacts(review, flow.column);
   switch (flow.markWith ?? 'comment') {
     case 'comment':
-      return ['end its line with ', code('-- [pii: true]')];
+      return ['put ', code('/* [pii: true] */'), ' after it'];
     case 'dbt-yaml':
       return ['add ', code(`- { name: ${scalar(name)}, tags: [pii] }`), ' to the YAML columns of ', code(table)];
     case 'config':
-      return ['add ', code(`pii: { columns: [${scalar(flow.column)}] }`), ' to ', CONFIG];
+      return configMark(flow.column);
   }
 }
 
 /** The one line that mends a flow, or accepts it. */
 export function flowFix(review: Review, flow: Flow): Inline {
-  if (flow.status === 'suspected') {
-    return ['If it is personal, add ', code(`pii: { columns: [${scalar(flow.source)}] }`), ' to ', CONFIG, '.'];
-  }
+  if (flow.status === 'suspected') return ['If it is personal, ', configMark(flow.source)];
   if (flow.status !== 'leak') return undefined;
   if (flow.cause === 'denied') {
     const waiver = `- { column: ${scalar(flow.column)}, reason: "why", expires: YYYY-MM-DD }`;
@@ -48,7 +48,8 @@ export function flowRemarks(flow: Flow): Inline[] {
     flow.cause === 'denied' ? ['denied by ', detail ?? code('pii.deny')] : undefined,
     flow.cause === 'unread' ? 'could not be read, so the worst is assumed' : undefined,
     flow.cause === 'waiver' ? ['waiver: ', flow.detail] : undefined,
-    flow.cause === 'expired-waiver' ? 'its waiver has expired' : undefined,
+    flow.cause === 'expired-waiver' ? ['its waiver expired on ', flow.detail] : undefined,
+    flow.path.length === 1 ? 'marked as PII inside its statement' : undefined,
     flow.status === 'allowed' && detail ? ['allowed by ', detail] : undefined,
   ];
   return remarks.filter((remark) => remark !== undefined);
@@ -64,9 +65,12 @@ export const DECLASSIFIED_BECAUSE: Record<Declassification['cause'], Inline> = {
   computed: ['says ', MARK, ', and is computed from '],
 };
 
-export const DECLASSIFIED_FIX: Record<Declassification['cause'], Inline> = {
-  unmarked: 'Restore the PII mark.',
-  'changed-behind-mark': ['Undo the change, or replace the mark with ', code('-- [pii: true]')],
-  'plain-copy': ['Drop or mask it, or replace the mark with ', code('-- [pii: true]')],
-  computed: ['Drop it, or have the mark approved.'],
-};
+export function declassifiedFix({ cause, column }: Declassification): Inline {
+  const remark = ['change its mark to ', code('[pii: true]')];
+  return {
+    unmarked: ['Restore its PII mark, or ', configMark(column)],
+    'changed-behind-mark': ['Undo the change, or ', remark],
+    'plain-copy': ['Drop or mask it, or ', remark],
+    computed: 'Drop it, or have the mark approved.',
+  }[cause];
+}

@@ -1,9 +1,10 @@
 import type { Place } from '../graph/model.js';
 import type { BrokenTable, Declassification, Review } from '../review/model.js';
-import { DECLASSIFIED_BECAUSE, DECLASSIFIED_FIX, flowFix, flowRemarks } from './advice.js';
+import { UNSCANNED } from '../review/verdict.js';
+import { DECLASSIFIED_BECAUSE, declassifiedFix, flowFix, flowRemarks } from './advice.js';
 import { code, type Inline, joined, plainText } from './blocks.js';
-import { pathOf } from './comment/phrases.js';
-import { type Arrival, arrivals, columnFacts, placeOf, sourceOf } from './facts.js';
+import { flowPath } from './comment/phrases.js';
+import { type Arrival, arrivals, columnFacts, declassifications, placeOf } from './facts.js';
 import { clip, visible } from './safe-text.js';
 
 export type Level = 'error' | 'warning' | 'notice';
@@ -36,14 +37,18 @@ function ofFlow(review: Review, { flow, others }: Arrival): Draft[] {
   if (flow.status !== 'leak' && flow.status !== 'suspected') return [];
   const leak = flow.status === 'leak';
   const remarks = [...flowRemarks(flow), ...(others.length > 0 ? [`and from ${others.length} more`] : [])];
-  const path = pathOf([sourceOf(flow), ...flow.path.slice(1)]);
   return [
     {
       id: flow.id,
       rule: leak ? 'pii-leak' : 'pii-suspected',
       level: levelFor(review, leak ? 'pii' : 'suspected'),
       title: `${leak ? 'PII leak' : 'Suspected PII'}: ${flow.column}`,
-      message: [path, remarks.length > 0 ? [' (', joined(remarks, '; '), ')'] : '', '. ', flowFix(review, flow)],
+      message: [
+        flowPath(flow),
+        remarks.length > 0 ? [' (', joined(remarks, '; '), ')'] : '',
+        '. ',
+        flowFix(review, flow),
+      ],
       place: placeOf(flow),
       cause: flow.openedAt,
       subject: flow.column,
@@ -63,7 +68,7 @@ function ofDeclassification(review: Review, finding: Declassification): Draft {
     rule: 'pii-declassified',
     level: levelFor(review, 'pii'),
     title: `No longer treated as PII: ${column}`,
-    message: [code(column), ' ', DECLASSIFIED_BECAUSE[cause], from, '. ', DECLASSIFIED_FIX[cause]],
+    message: [code(column), ' ', DECLASSIFIED_BECAUSE[cause], from, '. ', declassifiedFix(finding)],
     place: placeOf(finding) ?? placeOf(columnFacts(review, column)),
   };
 }
@@ -84,12 +89,17 @@ function ofBreak(review: Review, broken: BrokenTable): Draft {
 function drafts(review: Review): Draft[] {
   return [
     ...arrivals(review).flatMap((arrival) => ofFlow(review, arrival)),
-    ...review.pii.declassified.filter(({ status }) => status === 'leak').map((one) => ofDeclassification(review, one)),
+    ...declassifications(review).flatMap(({ finding }) =>
+      finding.status === 'leak' ? ofDeclassification(review, finding) : [],
+    ),
     ...review.impact.broken.map((broken) => ofBreak(review, broken)),
     ...review.issues.new.map((issue) => ({
       id: issue.id,
       rule: issue.code,
-      level: issue.severity === 'info' ? ('notice' as const) : levelFor(review, issue.severity),
+      level:
+        issue.severity === 'info'
+          ? ('notice' as const)
+          : levelFor(review, issue.code === UNSCANNED ? 'pii' : issue.severity),
       title: issue.code,
       message: issue.message,
       place: placeOf(issue),

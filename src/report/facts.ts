@@ -1,6 +1,14 @@
-import type { Place } from '../graph/model.js';
-import type { ColumnFacts, Flow, FlowStatus, Review, ReviewIssue, TableFacts } from '../review/model.js';
 import { groupBy } from '../graph/collections.js';
+import type { Place } from '../graph/model.js';
+import type {
+  ColumnFacts,
+  Declassification,
+  Flow,
+  FlowStatus,
+  Review,
+  ReviewIssue,
+  TableFacts,
+} from '../review/model.js';
 
 export function columnFacts(review: Review, id: string): ColumnFacts {
   const known = Object.hasOwn(review.facts.columns, id) ? review.facts.columns[id] : undefined;
@@ -39,9 +47,27 @@ export function arrivals(review: Review): Arrival[] {
   );
 }
 
+/** Each declassification that has a cause of its own, failing ones first, with the columns that merely follow it. */
+export function declassifications({ pii }: Review): { finding: Declassification; followers: string[] }[] {
+  const key = (status: string, column: string | undefined): string => `${status} ${column}`;
+  const roots = new Set(
+    pii.declassified.flatMap(({ status, column, through }) => (through ? [] : key(status, column))),
+  );
+  const followers = groupBy(pii.declassified, ({ status, through }) => key(status, through));
+  return pii.declassified
+    .filter(({ status, through }) => !through || !roots.has(key(status, through)))
+    .sort((a, b) => Number(b.status === 'leak') - Number(a.status === 'leak'))
+    .map((finding) => ({
+      finding,
+      followers: finding.through
+        ? []
+        : (followers.get(key(finding.status, finding.column)) ?? []).map(({ column }) => column),
+    }));
+}
+
 /** Whether the issue says that something could not be read, rather than that it is wrong. */
 export function isUnread(issue: ReviewIssue): boolean {
-  return /^(unread|partial)|^(file-too-large|unrendered-template)$/.test(issue.code);
+  return /^(unread|partial|unscanned)/.test(issue.code);
 }
 
 /** Whether the review has nothing to tell a reviewer. */

@@ -2,7 +2,6 @@ import type { Place } from '../graph/model.js';
 import type { Review } from '../review/model.js';
 import { reviewFindings } from './annotations.js';
 import { unique } from '../graph/collections.js';
-import { visible } from './safe-text.js';
 import { capitalised } from './words.js';
 
 /** Code scanning refuses a run with more. */
@@ -17,7 +16,11 @@ const RULES = new Map([
 ]);
 
 function location({ file, line }: Place): object {
-  const uri = visible(file).split('/').map(encodeURIComponent).join('/');
+  const uri = file
+    .replace(/\p{Cs}/gu, '\ufffd')
+    .split('/')
+    .map(encodeURIComponent)
+    .join('/');
   return { physicalLocation: { artifactLocation: { uri, uriBaseId: '%SRCROOT%' }, region: { startLine: line } } };
 }
 

@@ -130,3 +130,16 @@ describe('text from a pull request', () => {
     expect(reviewMarkdown(reviewFullOf('<!-- lineage-guard -->'))).not.toContain('<!--');
   });
 });
+
+describe('declassified columns', () => {
+  it('are told once, with those that merely follow', () => {
+    const finding = { status: 'leak', cause: 'unmarked', sources: ['raw.u.email'] } as const;
+    const declassified = [
+      { ...finding, id: '1', column: 'mart.u.email', through: 'raw.u.email' },
+      { ...finding, id: '2', column: 'raw.u.email' },
+    ];
+    const text = reviewMarkdown(madeReview({ verdict: 'fail', failedOn: ['pii'], pii: { declassified } }));
+    expect(text.match(/Needs approval/g)).toHaveLength(1);
+    expect(text).toContain('it also unmarks `mart.u.email`');
+  });
+});

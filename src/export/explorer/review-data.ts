@@ -92,9 +92,9 @@ function markColumns({ columns, changes, edges, impact, pii }: Review, overlay: 
   }
   for (const { from, to } of edges.added) overlay.path([from, to], 'added');
   for (const { from, to } of edges.removed) overlay.path([from, to], 'removed');
-  for (const { column, source, status, path } of pii.flows) {
+  for (const { column, source, status, path, pathOmits } of pii.flows) {
     mark(overlay.column(column), status === 'leak' ? 'leak' : 'affected', `New PII flow from ${source}: ${status}.`);
-    overlay.path(path, status === 'suspected' ? undefined : 'pii');
+    if (!pathOmits) overlay.path(path, status === 'suspected' ? undefined : 'pii');
   }
   for (const { column, status } of pii.declassified) {
     mark(overlay.column(column), status === 'leak' ? 'leak' : 'changed', 'No longer treated as PII.');

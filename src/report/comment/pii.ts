@@ -1,10 +1,10 @@
 import type { Declassification, Flow, Review } from '../../review/model.js';
-import { DECLASSIFIED_BECAUSE, DECLASSIFIED_FIX, flowFix, flowRemarks } from '../advice.js';
+import { DECLASSIFIED_BECAUSE, declassifiedFix, flowFix, flowRemarks } from '../advice.js';
 import { type Block, code, type Inline, joined, type ListItem, type Tone } from '../blocks.js';
-import { type Arrival, arrivals, sourceOf } from '../facts.js';
-import { unique } from '../../graph/collections.js';
+import { type Arrival, arrivals, declassifications, sourceOf } from '../facts.js';
+import { groupBy, unique } from '../../graph/collections.js';
 import { capitalised, count } from '../words.js';
-import { at, pathOf } from './phrases.js';
+import { at, flowPath, pathOf } from './phrases.js';
 import { folded, headed, type Room } from './room.js';
 
 function label({ status, cause }: Flow): Inline {
@@ -12,26 +12,33 @@ function label({ status, cause }: Flow): Inline {
   return { strong: cause === 'approval' ? 'Approved' : capitalised(status), tone };
 }
 
-function flowItem(review: Review, room: Room, { flow, others }: Arrival): ListItem {
+function flowItem(review: Review, room: Room, { flow, others }: Arrival, withFix: boolean): ListItem {
   const remarks = flowRemarks(flow);
-  const fix = flowFix(review, flow);
+  const fix = withFix ? flowFix(review, flow) : undefined;
   const notes: Inline[] = [
     others.length > 0 ? ['Also from ', room.names(unique(others.map(sourceOf)), undefined, 4)] : undefined,
     flow.openedAt && ['Opened by the change at ', { place: flow.openedAt }],
     fix && (flow.status === 'leak' ? ['Fix: ', fix] : fix),
   ];
-  const path = pathOf([sourceOf(flow), ...(flow.path.length > 1 ? flow.path.slice(1) : [flow.column])]);
   return {
-    text: [label(flow), ' ', path, remarks.length > 0 ? [' (', joined(remarks, '; '), ')'] : undefined, at(flow)],
+    text: [
+      label(flow),
+      ' ',
+      flowPath(flow),
+      remarks.length > 0 ? [' (', joined(remarks, '; '), ')'] : undefined,
+      at(flow),
+    ],
     notes: notes.filter((note) => note !== undefined),
   };
 }
 
 export function flowSection(review: Review, room: Room): Block[] {
   const all = arrivals(review);
-  const item = (arrival: Arrival): ListItem => flowItem(review, room, arrival);
   const leaks = all.filter(({ flow }) => flow.status === 'leak' || flow.cause === 'approval');
   const suspected = all.filter(({ flow }) => flow.status === 'suspected');
+  // The advice on a suspected flow is about its source, so it is given once for each.
+  const repeats = new Set([...groupBy(suspected, ({ flow }) => flow.source).values()].flatMap((same) => same.slice(1)));
+  const item = (arrival: Arrival): ListItem => flowItem(review, room, arrival, !repeats.has(arrival));
   const urgent = new Set([...leaks, ...suspected]);
   const accepted = all.filter((arrival) => !urgent.has(arrival));
   const acceptedList = room.list(accepted, 'accepted PII flow', item);
@@ -43,24 +50,26 @@ export function flowSection(review: Review, room: Room): Block[] {
   ]);
 }
 
-function declassifiedItem(room: Room, finding: Declassification): ListItem {
+function declassifiedItem(room: Room, finding: Declassification, followers: readonly string[]): ListItem {
   const { column, status, cause, sources } = finding;
   const title: Inline =
     status === 'leak' ? { strong: 'Needs approval', tone: 'bad' } : { strong: capitalised(status), tone: 'good' };
   const from = sources.length > 0 ? room.names(sources, undefined, 4) : 'its source';
   return {
     text: [title, ' ', code(column), ' ', DECLASSIFIED_BECAUSE[cause], from, at(finding)],
-    notes: status === 'leak' ? [['Fix: ', DECLASSIFIED_FIX[cause]]] : [],
+    notes: [
+      ...(followers.length > 0 ? [['Downstream, it also unmarks ', room.names(followers, undefined, 4)]] : []),
+      ...(status === 'leak' ? [['Fix: ', declassifiedFix(finding)]] : []),
+    ],
   };
 }
 
 export function declassifiedSection(review: Review, room: Room): Block[] {
-  const failingFirst = review.pii.declassified.toSorted(
-    (a, b) => Number(b.status === 'leak') - Number(a.status === 'leak'),
-  );
   return headed(
     'No longer treated as PII',
-    room.findings(failingFirst, 'declassified column', (finding) => declassifiedItem(room, finding)),
+    room.findings(declassifications(review), 'declassified column', ({ finding, followers }) =>
+      declassifiedItem(room, finding, followers),
+    ),
   );
 }
 

@@ -1,4 +1,5 @@
 import type { Review } from '../../review/model.js';
+import { UNSCANNED } from '../../review/verdict.js';
 import { type Block, code, type Inline, joined } from '../blocks.js';
 import { drawReview } from '../diagram/review.js';
 import { isQuiet } from '../facts.js';
@@ -92,8 +93,11 @@ function shortRef(ref: string): Inline {
 /** The whole report, most urgent first. Each section is there only when it has something to say. */
 export function reviewBlocks(review: Review, limits: Limits, occasion: Occasion): Block[] {
   const room = new Room(limits);
-  const issues = issueSection(review, room);
-  const issuesFail = review.failedOn.includes('error') || review.failedOn.includes('warning');
+  const issues = [...issueSection(review, room), ...unreadSection(review, room)];
+  const issuesFail =
+    review.failedOn.includes('error') ||
+    review.failedOn.includes('warning') ||
+    review.issues.new.some(({ code }) => code === UNSCANNED);
 
   return [
     { kind: 'verdict', ...verdictLine(review) },
@@ -112,7 +116,6 @@ export function reviewBlocks(review: Review, limits: Limits, occasion: Occasion)
     ...schemaSection(review, room),
     ...piiNews(review, room),
     ...(issuesFail ? [] : issues),
-    ...unreadSection(review, room),
     ...footer(review, room, occasion),
   ];
 }

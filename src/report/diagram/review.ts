@@ -144,9 +144,13 @@ function boxFinder(routes: readonly Route[], keep: (stop: Stop) => boolean): (st
 }
 
 /** A long path keeps its ends, so that one flow cannot fill the diagram. */
-function shortened(stops: readonly Stop[]): readonly Stop[] {
+function shortened(stops: readonly Stop[], omitted = 0): readonly Stop[] {
   if (stops.length <= 8) return stops;
-  return [...stops.slice(0, 3), { table: `${figure(stops.length - 6)} more steps`, look: 'plain' }, ...stops.slice(-3)];
+  return [
+    ...stops.slice(0, 3),
+    { table: `${figure(stops.length + omitted - 6)} more steps`, look: 'plain' },
+    ...stops.slice(-3),
+  ];
 }
 
 function routesOf(review: Review): Record<'pii' | 'rest' | 'inputs', Route[]> {
@@ -156,7 +160,7 @@ function routesOf(review: Review): Record<'pii' | 'rest' | 'inputs', Route[]> {
   const nearestFirst = review.impact.columns.toSorted((a, b) => a.path.length - b.path.length);
   const changed = new Set(review.columns.changed);
   return {
-    pii: flows.map(({ path }) => ({ stops: shortened(path.map(stopOf)), arrow: 'pii' })),
+    pii: flows.map(({ path, pathOmits }) => ({ stops: shortened(path.map(stopOf), pathOmits), arrow: 'pii' })),
     // Each column on a path is itself affected, so the last step of each path adds up to all of them.
     rest: [...breakRoutes(review, stopOf), ...nearestFirst.map(({ path }) => route(path.slice(-2), 'value'))],
     inputs: [
