@@ -8,6 +8,7 @@ import { licenceNotices } from './licences.mjs';
 const codeOnly = process.argv.includes('--code-only');
 const manifest = JSON.parse(fs.readFileSync('package.json', 'utf8'));
 const WASM = 'node_modules/@guanmingchiu/sqlparser-ts/wasm/sqlparser_rs_wasm_bg.wasm';
+const GRAMMARS = ['db2', 'flinksql', 'mariadb', 'postgresql'];
 const TYPES = 'index.d.ts';
 
 // CommonJS dependencies need `require`. The alias keeps clear of the Azure SDK's own import.
@@ -43,8 +44,24 @@ const { metafile } = await build({
   logLevel: 'warning',
 });
 
+// Each grammar is a file of its own, which is required only when a statement needs it.
+const grammars = await build({
+  entryPoints: Object.fromEntries(GRAMMARS.map((name) => [`grammar-${name}`, `node-sql-parser/build/${name}.js`])),
+  outdir: 'dist',
+  outExtension: { '.js': '.cjs' },
+  bundle: true,
+  platform: 'node',
+  minify: true,
+  legalComments: 'none',
+  metafile: true,
+  logLevel: 'warning',
+});
+
 fs.copyFileSync(WASM, path.join('dist', path.basename(WASM)));
-fs.writeFileSync('dist/licenses.txt', licenceNotices([...Object.keys(metafile.inputs), ...explorer.inputs, WASM]));
+fs.writeFileSync(
+  'dist/licenses.txt',
+  licenceNotices([...Object.keys({ ...metafile.inputs, ...grammars.metafile.inputs }), ...explorer.inputs, WASM]),
+);
 
 if (!codeOnly) {
   const { generateDtsBundle } = await import('dts-bundle-generator');

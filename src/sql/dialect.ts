@@ -71,6 +71,8 @@ export interface SyntaxRules {
   /** What starts a comment besides `--`. */
   readonly lineComment?: '#' | '//';
   readonly nestedComments: boolean;
+  /** `#name` is a temporary table, and `#` may stand inside a name. */
+  readonly hashNames: boolean;
   /** `my-project.dataset.table`, and dots inside backticks. */
   readonly pathsInNames: boolean;
   /** Statements need no semicolon between them. */
@@ -83,6 +85,16 @@ export interface SyntaxRules {
   readonly aliasBeforeEquals: boolean;
   /** `SELECT … INTO name` outside a procedure makes a table. */
   readonly selectIntoTable: boolean;
+  /** What `database..table` leaves out. */
+  readonly impliedSchema?: string;
+  /** `@stage/path` is a place for files. */
+  readonly stages: boolean;
+  /** `DECLARE` opens a section that lasts until `BEGIN`: anywhere, or only in a routine's body. */
+  readonly declareSections: 'never' | 'in-bodies' | 'always';
+  /** `USE name` picks a database that holds schemas, rather than a schema. */
+  readonly usePicksDatabase: boolean;
+  /** The command-line client whose commands may stand between statements. */
+  readonly client?: 'mysql' | 'sqlplus' | 'sqlcmd' | 'any';
   /** Functions written without parentheses. */
   readonly niladic: ReadonlySet<string>;
   /** Where a date function takes a bare date part: `DATEADD(day, …)`, `DATE_TRUNC(…, DAY)`. */

@@ -18,6 +18,10 @@ const standard: SyntaxRules = {
   colonPaths: false,
   aliasBeforeEquals: false,
   selectIntoTable: false,
+  hashNames: false,
+  stages: false,
+  declareSections: 'never',
+  usePicksDatabase: false,
   niladic: niladic(''),
   datePart: 'first',
   grammar: 'postgresql',
@@ -27,6 +31,7 @@ const standard: SyntaxRules = {
 const postgres: SyntaxRules = {
   ...standard,
   keepsCase: 'quoted',
+  declareSections: 'in-bodies',
   dollarQuotes: true,
   nestedComments: true,
   selectIntoTable: true,
@@ -40,7 +45,7 @@ const mysql: SyntaxRules = {
   backslashEscapes: true,
   lineComment: '#',
   niladic: niladic('utc_date utc_time utc_timestamp current_role'),
-  grammar: 'mysql',
+  client: 'mysql',
 };
 
 const spark: SyntaxRules = {
@@ -50,7 +55,6 @@ const spark: SyntaxRules = {
   nestedComments: true,
   arrow: 'lambda',
   colonPaths: true,
-  grammar: 'hive',
 };
 
 const trino: SyntaxRules = {
@@ -58,7 +62,6 @@ const trino: SyntaxRules = {
   arrow: 'lambda',
   niladic: niladic('current_catalog current_schema current_path'),
   datePart: 'quoted',
-  grammar: 'trino',
 };
 
 export const SYNTAX_RULES: Readonly<Record<DialectName, SyntaxRules>> = {
@@ -73,6 +76,9 @@ export const SYNTAX_RULES: Readonly<Record<DialectName, SyntaxRules>> = {
     selectIntoTable: true,
     niladic: niladic('sysdate systimestamp current_role current_schema current_catalog system_user'),
     datePart: 'either',
+    hashNames: true,
+    declareSections: 'in-bodies',
+    client: 'any',
   },
   postgres,
   redshift: {
@@ -82,7 +88,7 @@ export const SYNTAX_RULES: Readonly<Record<DialectName, SyntaxRules>> = {
     backslashEscapes: 'guess',
     niladic: niladic('user sysdate current_schema current_user_id current_aws_account current_namespace'),
     datePart: 'first',
-    grammar: 'redshift',
+    hashNames: true,
   },
   bigquery: {
     ...standard,
@@ -95,7 +101,6 @@ export const SYNTAX_RULES: Readonly<Record<DialectName, SyntaxRules>> = {
     arrow: 'lambda',
     niladic: words('current_date current_time current_timestamp current_datetime'),
     datePart: 'last',
-    grammar: 'bigquery',
   },
   snowflake: {
     ...standard,
@@ -105,12 +110,15 @@ export const SYNTAX_RULES: Readonly<Record<DialectName, SyntaxRules>> = {
     lineComment: '//',
     arrow: 'lambda',
     colonPaths: true,
-    grammar: 'snowflake',
+    impliedSchema: 'public',
+    stages: true,
+    declareSections: 'always',
+    usePicksDatabase: true,
   },
   duckdb: { ...postgres, keepsCase: 'lower', arrow: 'either', niladic: niladic('current_schema current_catalog') },
   mysql,
   mariadb: { ...mysql, grammar: 'mariadb', grammarFirst: true },
-  sqlite: { ...standard, bracketNames: true, datePart: 'quoted', grammar: 'sqlite' },
+  sqlite: { ...standard, bracketNames: true, datePart: 'quoted' },
   tsql: {
     ...standard,
     bracketNames: true,
@@ -119,19 +127,25 @@ export const SYNTAX_RULES: Readonly<Record<DialectName, SyntaxRules>> = {
     aliasBeforeEquals: true,
     selectIntoTable: true,
     niladic: niladic('user system_user'),
-    grammar: 'transactsql',
+    hashNames: true,
+    impliedSchema: 'dbo',
+    usePicksDatabase: true,
+    client: 'sqlcmd',
   },
   oracle: {
     ...standard,
     keepsCase: 'upper',
     niladic: niladic('user uid sysdate systimestamp sessiontimezone dbtimezone'),
+    hashNames: true,
+    declareSections: 'always',
+    client: 'sqlplus',
     datePart: 'quoted',
   },
   hive: { ...spark, nestedComments: false, colonPaths: false },
   spark,
   databricks: { ...spark, dollarQuotes: true },
   trino,
-  athena: { ...trino, grammar: 'athena' },
+  athena: { ...trino },
   clickhouse: {
     ...standard,
     keepsCase: 'all',
@@ -141,15 +155,15 @@ export const SYNTAX_RULES: Readonly<Record<DialectName, SyntaxRules>> = {
     nestedComments: true,
     arrow: 'lambda',
     niladic: words('current_date current_timestamp inf nan'),
-    grammar: 'mysql',
   },
-  teradata: { ...standard, niladic: niladic('user date time session current_role') },
+  teradata: { ...standard, hashNames: true, niladic: niladic('user date time session current_role') },
   db2: {
     ...standard,
     keepsCase: 'upper',
     niladic: niladic('user sysdate system_user current_schema current_server current_timezone'),
+    hashNames: true,
     grammar: 'db2',
     grammarFirst: true,
   },
-  flink: { ...standard, grammar: 'flinksql', grammarFirst: true },
+  flink: { ...standard, arrow: 'lambda', grammar: 'flinksql', grammarFirst: true },
 };

@@ -1,0 +1,158 @@
+import { outside, selectFrom } from '../nodes.js';
+import { readQuery } from '../skeleton/query.js';
+import type { Cursor } from '../tokens/cursor.js';
+import { readTableName } from '../tokens/names.js';
+import { split } from '../tokens/token.js';
+import type { ColumnDefinition, Comment, CreateTable, Query, Statement, TableName } from '../tree.js';
+import { isConstraint, readColumnDefinition, readDescription } from './columns.js';
+import { isTemporary, type CreateHead } from './heads.js';
+
+interface Parts {
+  /** Where the options start. */
+  afterName: number;
+  columns: ColumnDefinition[];
+  partitions: ColumnDefinition[];
+  like: TableName[];
+  inherits: TableName[];
+  comments: Comment[];
+  query?: Query;
+  /** ClickHouse's materialised view writes `TO` a table. */
+  to?: TableName;
+}
+
+export function isTemporaryName(name: TableName): boolean {
+  return name.at(-1)?.startsWith('#') === true || name[0]?.startsWith('@') === true || name[0] === 'pg_temp';
+}
+
+/** Reads a table or view from its name on. */
+export function readCreateTable(head: CreateHead, cursor: Cursor): Statement[] {
+  const ifNotExists = cursor.take('if not exists') || undefined;
+  const { start } = cursor;
+  const name = readTableName(cursor);
+  cursor.take('uuid <string>');
+  cursor.take('on cluster <any>');
+  const parts: Parts = { afterName: cursor.at, columns: [], partitions: [], like: [], inherits: [], comments: [] };
+  while (!cursor.done && !parts.query) readPart(cursor, parts);
+  const { query, to } = parts;
+  if (head.object === 'view' && !query) cursor.fail('AS and a query');
+  const declared = new Set(parts.columns.map((column) => column.name));
+  const { modifiers } = head;
+  const create: CreateTable = {
+    kind: 'create',
+    name,
+    object: head.object !== 'view' ? 'table' : modifiers.has('materialized') ? 'materialized view' : 'view',
+    temporary: isTemporary(head) || isTemporaryName(name) || undefined,
+    orReplace: modifiers.has('replace') || modifiers.has('alter') || modifiers.has('refresh') || undefined,
+    ifNotExists,
+    columns: [...parts.columns, ...(query ? [] : parts.partitions.filter((column) => !declared.has(column.name)))],
+    query: query && modifiers.has('recursive') ? recursiveView(name, parts.columns, query) : query,
+    like: parts.like.length > 0 ? parts.like : undefined,
+    inherits: parts.inherits.length > 0 ? parts.inherits : undefined,
+    comments: parts.comments.length > 0 ? parts.comments : undefined,
+  };
+  if (to && query) return [{ kind: 'insert', target: { kind: 'table', name: to, start }, byName: true, query }];
+  // Columns that the statement does not show come from files or another system.
+  const shapeless = !query && create.columns.length === 0 && !create.like && !create.inherits;
+  const location = shapeless ? locationIn(cursor) : undefined;
+  return [location === undefined ? create : { ...create, query: selectFrom(outside(location)) }];
+}
+
+function locationIn(cursor: Cursor): string | undefined {
+  const ahead = cursor.over(cursor.tokens.flatMap((each) => (each.key === '(' ? each.items : each)));
+  ahead.until('location|path|uris =? <string>|<variable>|[');
+  if (!ahead.take('<any> =?')) return undefined;
+  const place = ahead.next();
+  return (place.items[0] ?? place).text;
+}
+
+function recursiveView(name: TableName, columns: readonly ColumnDefinition[], query: Query): Query {
+  const own = name.slice(-1);
+  const cte = {
+    name: own.join(),
+    columns: columns.length > 0 ? columns.map((column) => column.name) : undefined,
+    query,
+  };
+  return { ...selectFrom({ kind: 'table', name: own }), ctes: [cte], recursive: true };
+}
+
+/** Words after which a group is an option rather than the list of columns. */
+const BEFORE_COLUMNS = 'grants|fallback|journal|default|mergeblockratio|log|exists';
+
+function readPart(cursor: Cursor, parts: Parts): void {
+  const description = readDescription(cursor);
+  if (description) parts.comments.push(description);
+  else if (startsQuery(cursor)) parts.query = readBody(cursor);
+  else if (cursor.key() === '(') {
+    const isOption =
+      parts.columns.length > 0 || !(cursor.at === parts.afterName || cursor.sees(`${BEFORE_COLUMNS}|<string>`, -1));
+    const group = cursor.group();
+    if (!isOption) readElements(group, parts);
+  } else if (cursor.take('partitioned by') && cursor.key() === '(') {
+    const typed = split(cursor.group().tokens).filter((tokens) => cursor.over(tokens).sees('<name> <name>'));
+    parts.partitions.push(...typed.map((tokens) => readColumnDefinition(cursor.over(tokens))));
+  } else if (cursor.take('like')) parts.like.push(readTableName(cursor));
+  else if (cursor.take('inherits')) parts.inherits.push(...cursor.group().list(readTableName));
+  else if (cursor.take('partition of')) parts.inherits.push(readTableName(cursor));
+  else if (cursor.sees('clone|copy <name>') && !cursor.sees('copy grants|tags')) parts.query = readClone(cursor);
+  else if (
+    cursor.sees('to <name>') &&
+    cursor.reading.dialect.name === 'clickhouse' &&
+    cursor.at === parts.afterName &&
+    cursor.next()
+  )
+    parts.to = readTableName(cursor);
+  else if (cursor.sees('as <name>')) readCopy(cursor, parts);
+  else if (cursor.sees('as <end>') || cursor.sees('as (')) parts.query = readBody(cursor);
+  else if (!cursor.done) cursor.at++;
+}
+
+function startsQuery(cursor: Cursor): boolean {
+  if (cursor.sees('as? select|sel|<query>') || cursor.sees('as with|values|table|from|pivot|unpivot')) return true;
+  return cursor.sees('with recursive? <name> (? as (');
+}
+
+/** What may follow the query of a `CREATE`, and is no part of it. */
+const AFTER_QUERY = [
+  'with no? data',
+  'definition only',
+  'on commit',
+  'unique|no? primary index',
+  'distributed by|randomly|replicated',
+  'data initially',
+  'comment <string> <end>',
+  'with cascaded|local? check option',
+];
+
+function readBody(cursor: Cursor): Query {
+  cursor.take('as');
+  const body = cursor.until((ahead) => AFTER_QUERY.some((pattern) => ahead.sees(pattern)));
+  cursor.rest();
+  return readQuery(body);
+}
+
+function readClone(cursor: Cursor): Query {
+  cursor.at++;
+  const { start } = cursor;
+  return selectFrom({ kind: 'table', name: readTableName(cursor), start });
+}
+
+/** Teradata's `AS t WITH DATA`, ClickHouse's `AS t`, and words such as `STORED AS PARQUET`. */
+function readCopy(cursor: Cursor, parts: Parts): void {
+  const direct = cursor.at === parts.afterName || cursor.sees('as <name> .? <name>? with');
+  const isFormat = cursor.sees('stored|defined|null', -1) || cursor.sees('as node|edge|filetable');
+  cursor.at++;
+  if (isFormat) return;
+  const { start } = cursor;
+  const name = readTableName(cursor);
+  if (cursor.sees('with data')) parts.query = selectFrom({ kind: 'table', name, start });
+  else if (direct && cursor.sees('with|engine|<end>')) parts.like.push(name);
+  else cursor.over(cursor.tokens.slice(cursor.at - 1)).fail('a query');
+}
+
+function readElements(list: Cursor, parts: Parts): void {
+  list.list((element) => {
+    if (element.take('like')) parts.like.push(readTableName(element));
+    else if (!isConstraint(element)) parts.columns.push(readColumnDefinition(element));
+    element.rest();
+  });
+}
