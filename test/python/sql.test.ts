@@ -61,6 +61,9 @@ describe('finding SQL', () => {
       'import csv\ncur.execute("select email from raw.users")\ncsv.writer(open("u.csv", "w")).writerows(cur.fetchall())',
       'u.csv.email < users.email',
     ],
+    [`import pandas\ndf = warehouse.load("select email from raw.users")\ndf.to_sql("out", c)`, EMAIL],
+    [`cur.execute(tidy("${COPY}"))`, EMAIL],
+    [`m = 0.\nwith (a / "b").open() as f:\n  cur.execute("${COPY}")`, EMAIL],
     ['def run(cur, sql):\n  cur.execute(sql)', ''],
     [`import pandas\nprint("${COPY}")`, ''],
   ])('%s', async (code, flows) => {

@@ -28,7 +28,7 @@ export async function scriptUnits(
   const sources = new Sources(files.paths, modules);
   sources.add(texts.keys(), texts);
   const masks = new Set(settings.masks?.map((name) => name.toLowerCase()));
-  const environment: Environment = { sources, variables: settings.variables, masks };
+  const environment: Environment = { sources, variables: settings.variables, masks, scripts: new Set(scripts) };
   const surveys = await surveyAll(scripts, environment, files, settings);
 
   const claimed = new Set([...surveys].flatMap(([file, survey]) => [file, ...survey.claimed]));

@@ -1,4 +1,4 @@
-import { SQL_START, runSql } from '../libraries/databases.js';
+import { isSql, runSql } from '../libraries/databases.js';
 import { invoke } from '../run/calls.js';
 import { known, spell } from '../run/text.js';
 import {
@@ -202,7 +202,7 @@ export function sparkReader(earlier: Options): Native {
       name === 'table' ? argument(call, 0, 'tableName') : name === 'jdbc' ? argument(call, 1, 'table') : undefined;
     if (!table && !FORMATS.has(name)) return undefined;
     const source = table ?? options.get('query') ?? options.get('dbtable') ?? options.get('table');
-    if (source?.kind === 'text' && SQL_START.test(spell(source))) {
+    if (isSql(source)) {
       const from = { text: spell(source).trimStart().startsWith('(') ? 'select * from ' : '', at: call.span.start };
       return (
         frameOf(runSql({ ...source, pieces: [from, ...source.pieces] }, callWith(call), 'spark')) ?? readMemory(call)

@@ -14,6 +14,7 @@ import {
   listed,
   NONE,
   optionsOf,
+  type Text,
   type Unknown,
   unknown,
   type Value,
@@ -28,8 +29,12 @@ import { stringMethod } from './strings.js';
 
 type Engine = Parameters<Ledger['engines']['add']>[0];
 
-export const SQL_START =
+const SQL_START =
   /^(?:\s|\(|--.*\n|\/\*(?:[^*]|\*(?!\/))*\*\/)*(select|with|insert|update|delete|merge|create|alter|drop|truncate|copy|unload|export|replace|begin|declare|set|use|from|comment)\s/i;
+
+export function isSql(value: Value | undefined): value is Text {
+  return value?.kind === 'text' && SQL_START.test(spell(value));
+}
 
 /** Drivers, hooks and a project's own wrappers have such names. They count only when they are given SQL. */
 const RUNS_SQL = /exec|query|sql|^run|fetch|^read|^get_(records|first|df|pandas_df\w*)$|^command$|^copy(_expert)?$/i;
@@ -49,7 +54,8 @@ export function runSql(
   const given = parameters ?? argument(call, undefined, 'params', 'parameters', 'vars', 'args');
   const frameNamed = (name: string): Frame | undefined =>
     engine === 'duckdb' ? frameOf(call.scope.find(name)) : undefined;
-  const results = optionsOf(sql).flatMap((text) => {
+  const results = optionsOf(sql).flatMap((option) => {
+    const text = (option.kind === 'unknown' && option.sql) || option;
     if (text.kind === 'text' && SQL_START.test(spell(text))) {
       if (!ledger.isMuted) ledger.engines.add(engine);
       const frame = execute(text, call, { bind: given && binder(given, call), frameNamed });
@@ -117,7 +123,7 @@ export const databases: Library = (callee, call) => {
     return NONE;
   }
   if (label === 'QueryJobConfig') return machine.dict(call.named);
-  const position = call.args.findIndex((value) => value.kind === 'text' && SQL_START.test(spell(value)));
+  const position = call.args.findIndex(isSql);
   const sql =
     call.args[position] ??
     argument(call, undefined, 'sql', 'query', 'statement', 'operation', 'query_string', 'QueryString');
@@ -153,7 +159,7 @@ export const databases: Library = (callee, call) => {
 };
 
 /** `spark.sql("… FROM {users}", users=frame)`. */
-function withViews(text: Value & { kind: 'text' }, call: Call): Value {
+function withViews(text: Text, call: Call): Value {
   const named = [...call.named].map(([name, value]): [string, Value] => {
     if (value.kind !== 'frame') return [name, quoted(value, call.span.start)];
     call.machine.ledger.views.set(name.toLowerCase(), value.state.value);

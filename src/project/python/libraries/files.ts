@@ -57,6 +57,10 @@ export function pathAttribute(path: Text, name: string, { span }: Site): Value |
 
 export function pathMethod(path: Text, name: string, call: Call): Value | undefined {
   if (/^(read|read_text|read_bytes)$/.test(name)) return contentOf(path, call);
+  if (name === 'readlines') {
+    const content = contentOf(path, call);
+    return content.kind === 'text' ? call.machine.list([content]) : content;
+  }
   if (name === 'joinpath') return joinPaths([path, ...call.args], call.span.start);
   if (name === 'with_name') return joinPaths([parentOf(path, call.span.start), ...call.args], call.span.start);
   return /^(resolve|absolute|expanduser|as_posix|open)$/.test(name) ? path : undefined;

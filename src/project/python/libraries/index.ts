@@ -7,7 +7,7 @@ import { beyond } from '../run/access.js';
 import { type Call, listed, type Unknown, type Value } from '../run/values.js';
 import { airflow } from './airflow.js';
 import { builtins } from './builtins.js';
-import { databases } from './databases.js';
+import { databases, isSql } from './databases.js';
 import { files } from './files.js';
 import { loaders } from './loaders.js';
 import { pandas } from './pandas.js';
@@ -34,5 +34,5 @@ export function callUnknown(callee: Unknown, call: Call): Value {
   }
   if (values.some(firstData))
     return applyFunction(callee.path === 'hmac.new' || callee.path === 'hashlib.new' ? 'hash' : callee.label, values);
-  return beyond(callee, '()', 'value');
+  return { ...beyond(callee, '()', 'value'), sql: values.find(isSql) ?? callee.sql };
 }

@@ -6,9 +6,19 @@ import { assignColumns, nameColumns, project, unknownStep } from '../frames/step
 import { callMethod } from '../run/calls.js';
 import { itemsOf } from '../run/iteration.js';
 import { known, spell } from '../run/text.js';
-import { argument, type Call, frameOf, listed, NONE, numberOf, type Value } from '../run/values.js';
+import {
+  argument,
+  type Call,
+  frameOf,
+  listed,
+  NONE,
+  numberOf,
+  callWith,
+  type Unknown,
+  type Value,
+} from '../run/values.js';
 import { readFile, readMemory, readTable } from '../sql/places.js';
-import { runSql, SQL_START } from './databases.js';
+import { runSql } from './databases.js';
 import { frameItem } from '../frames/access.js';
 import type { Library } from './index.js';
 
@@ -52,6 +62,12 @@ export function construct(data: Value | undefined, names: Value | undefined, cal
     : nameColumns(frame, names.items.value);
 }
 
+/** A frame that some function gave. If SQL went into that function, the frame may be its result. */
+export function unknownFrame({ sql }: Unknown, call: Call): Frame {
+  const result = sql && frameOf(runSql(sql, callWith(call), 'pandas'));
+  return result ? unknownStep(result, 'a function that is given SQL') : readMemory(call);
+}
+
 export const pandas: Library = (callee, call) => {
   const frame = read(callee.label, FRAME_LIBRARY.test(callee.path), call);
   if (frame) return frameValue(call.named.has('chunksize') ? { ...frame, chunked: true } : frame, 'pandas');
@@ -69,7 +85,7 @@ export const pandas: Library = (callee, call) => {
   if (first.kind === 'frame' && /DataFrame\.\w+$|^pandas\.(melt|pivot\w*)$/.test(callee.path))
     return callMethod(first, callee.label, { ...call, args: call.args.slice(1) });
   if (/^to_(sql|gbq|csv|parquet|excel)$/.test(callee.label) && first.kind !== 'frame' && !call.named.has('df')) {
-    return pandasMethod(frameValue(readMemory(call), 'pandas'), callee.label, call);
+    return pandasMethod(frameValue(unknownFrame(callee, call), 'pandas'), callee.label, call);
   }
   return undefined;
 };
@@ -78,9 +94,7 @@ function read(name: string, ofLibrary: boolean, call: Call): Frame | undefined {
   const [first] = call.args;
   if (/^read_(sql\w*|gbq|database\w*)$/.test(name)) {
     const source = argument(call, 0, 'sql', 'query', 'query_or_table', 'table_name', 'table') ?? NONE;
-    const isTable =
-      name.endsWith('table') ||
-      (source.kind === 'text' && /^[\w.{}`"-]*[\w`"]$/.test(spell(source)) && !SQL_START.test(spell(source)));
+    const isTable = name.endsWith('table') || (source.kind === 'text' && /^[\w.{}`"-]*[\w`"]$/.test(spell(source)));
     if (!isTable)
       return frameOf(runSql(source, call, 'pandas', name === 'read_gbq' ? 'bigquery' : 'other')) ?? readMemory(call);
     return choosing(readTable([argument(call, name.endsWith('table') ? 2 : undefined, 'schema'), source], call), call);

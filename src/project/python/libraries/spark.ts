@@ -7,9 +7,9 @@ import { windowSpec } from '../frames/window.js';
 import { invoke } from '../run/calls.js';
 import { known } from '../run/text.js';
 import { argument, type Call, callWith, listed, type Native, NONE, type Value, words } from '../run/values.js';
-import { readMemory, readTable } from '../sql/places.js';
+import { readTable } from '../sql/places.js';
 import type { Library } from './index.js';
-import { construct } from './pandas.js';
+import { construct, unknownFrame } from './pandas.js';
 
 /** Every string that these are given names a column. Other functions take a column first, and then constants. */
 const ALL_COLUMNS = words(`
@@ -27,7 +27,8 @@ export const spark: Library = (callee, call) => {
   if (/^(pyspark\.sql|snowflake\.snowpark)\.functions\.\w+$|^F\.\w+$/.test(path)) return sparkFunction(label, call);
   if (/\bWindow(\(\))?\.\w+$/.test(path)) return windowSpec({}).method?.(label, call);
   if (/\.read(Stream)?\.\w+$/.test(path)) return sparkReader(new Map()).method?.(label, call);
-  if (/\.write(Stream)?\.\w+$/.test(path)) return sparkWriter(readMemory(call), new Map()).method?.(label, call);
+  if (/\.write(Stream)?\.\w+$/.test(path))
+    return sparkWriter(unknownFrame(callee, call), new Map()).method?.(label, call);
   const owner = callee.owner?.path ?? '';
   if (label === 'table' && (SESSION.test(owner) || /^session$/.test(owner)))
     return frameValue(readTable([first], call), 'spark');

@@ -60,6 +60,8 @@ export function stringMethod(text: Text, name: string, call: Call): Value | unde
     case 'join': {
       if (!first || first.kind === 'column' || (first.kind === 'native' && first.row))
         return compute('string_agg', [first ?? NONE, text]);
+      if (first.kind === 'unknown' && first.excused) return first;
+      if (listed(first).length === 1 && listed(first)[0]?.kind === 'text') return listed(first)[0];
       const items = itemsOf(first, call).map((item) =>
         item.kind === 'unknown' && first.kind === 'unknown' ? first : item,
       );
@@ -100,6 +102,12 @@ export function stringMethod(text: Text, name: string, call: Call): Value | unde
         parts.some((each = '') => (name === 'startswith' ? whole.startsWith(each) : whole.endsWith(each))),
       );
     }
+    case 'removesuffix':
+    case 'removeprefix':
+      return part && whole?.[name === 'removesuffix' ? 'endsWith' : 'startsWith'](part)
+        ? textOf(name === 'removesuffix' ? whole.slice(0, -part.length) : whole.slice(part.length), at)
+        : text;
+    case 'expandtabs':
     case 'encode':
     case 'decode':
     case 'as_string':

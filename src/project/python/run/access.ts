@@ -32,7 +32,14 @@ export function keyOf(value: Value | undefined): string | undefined {
 
 /** Something unknown that is reached from another unknown. */
 export function beyond(owner: Unknown, step: string, label: string): Unknown {
-  return { kind: 'unknown', label, path: (owner.path + step).slice(-LONGEST_PATH), owner, excused: owner.excused };
+  return {
+    kind: 'unknown',
+    label,
+    path: (owner.path + step).slice(-LONGEST_PATH),
+    owner,
+    excused: owner.excused,
+    sql: owner.sql,
+  };
 }
 
 /** A setting that is unknown, unless the config's `variables` give it. */

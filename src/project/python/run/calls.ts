@@ -23,6 +23,8 @@ import {
 } from './values.js';
 
 const DEEPEST_CALL = 30;
+/** What a call into a module with no data access may cost, which is ample for building SQL. */
+const HELPER_FUEL = 2000;
 
 export function invoke(callee: Value, call: Call): Value {
   return across([withoutNone(callee)], ([value = NONE]) => {
@@ -36,8 +38,10 @@ export function invoke(callee: Value, call: Call): Value {
 
 /** Libraries are modelled for one value at a time. */
 function withEachChoice(call: Call, perform: (call: Call) => Value): Value {
+  const given = [...call.args, ...call.named.values()];
+  if (!given.some(({ kind }) => kind === 'choice')) return perform(call);
   const names = [...call.named.keys()];
-  return across([...call.args, ...call.named.values()].map(withoutNone), (values) => {
+  return across(given.map(withoutNone), (values) => {
     const named = new Map(names.map((name, index) => [name, values[call.args.length + index] ?? NONE]));
     return perform({ ...call, args: values.slice(0, call.args.length), named });
   });
@@ -73,22 +77,26 @@ export function callClosure(closure: Closure, call: Call): Value {
   const onData = (): boolean =>
     [...call.args, ...call.named.values()].some((value) => value.kind !== 'frame' && firstData(value));
   if (machine.environment.masks.has(closure.name.toLowerCase()) && onData()) return compute(closure.name, call.args);
+  const isHelper = !machine.environment.scripts.has(closure.scope.module.path);
   const recursive = calling.filter(({ node }) => node === closure.node).length > 1;
   if (recursive || calling.length > DEEPEST_CALL || machine.steps > machine.fuelUntil) {
-    if (!recursive) ledger.warn('unread-script', 'Calls from here go too deep or too far, so not all are followed.');
+    if (!recursive && !isHelper)
+      ledger.warn('unread-script', 'Calls from here go too deep or too far, so not all are followed.');
     return callUnknown(unknown(closure.name), call);
   }
   if (!ledger.isMuted) machine.reached.add(functionId(closure));
   const scope = closure.scope.child();
   bind(closure, call, scope);
   const returns: Value[] = [];
-  const [site, tested] = [ledger.site, machine.tests.length];
+  const [site, tested, fuelUntil] = [ledger.site, machine.tests.length, machine.fuelUntil];
+  if (isHelper) machine.fuelUntil = Math.min(fuelUntil, machine.steps + HELPER_FUEL);
   calling.push(closure);
   try {
     runBlock(closure.node.body, { machine, scope, returns });
   } finally {
     calling.pop();
     ledger.site = site;
+    machine.fuelUntil = fuelUntil;
   }
   const tests = machine.tests.splice(tested);
   const result = returns.length > 0 ? oneOf(returns) : NONE;

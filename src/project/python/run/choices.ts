@@ -18,6 +18,7 @@ export function distinct(values: readonly Value[]): Value[] {
 
 /** Any one of the values. Frames become one frame, with the columns of them all. */
 export function oneOf(values: readonly Value[]): Value {
+  if (values.length === 1 && values[0]) return values[0];
   let options = distinct(values.flatMap(optionsOf));
   const frames = options.filter((option) => option.kind === 'frame');
   const [frame] = frames;
@@ -25,7 +26,8 @@ export function oneOf(values: readonly Value[]): Value {
   if (frame) return frameValue(frames.map(({ state }) => state.value).reduce(mergeFrames), frame.flavour);
   if (options.length > MOST_OPTIONS) {
     // A query that grows under many conditions is longest where it has every part.
-    const size = (value: Value): number => (value.kind === 'text' ? lengthOf(value) : 0);
+    const sizes = new Map(options.map((value) => [value, value.kind === 'text' ? lengthOf(value) : 0]));
+    const size = (value: Value): number => sizes.get(value) ?? 0;
     options = options.sort((a, b) => size(b) - size(a)).slice(0, MOST_OPTIONS);
   }
   return options.length > 1 ? { kind: 'choice', options } : (options[0] ?? unknown('value'));
@@ -36,16 +38,19 @@ export function across(values: readonly Value[], compute: (values: readonly Valu
   if (!values.some((value) => value.kind === 'choice')) return compute(values);
   const lists = values.map(optionsOf);
   const count = lists.reduce((product, list) => product * list.length, 1);
-  const all = count <= 2 * MOST_OPTIONS;
-  const results = Array.from({ length: all ? count : MOST_OPTIONS }, (_, combination) => {
-    let rest = combination;
-    return compute(
-      lists.map((list) => {
-        const option = list[rest % list.length] as Value;
-        if (all) rest = Math.floor(rest / list.length);
-        return option;
-      }),
-    );
-  });
+  const all = count <= MOST_OPTIONS;
+  const results = Array.from(
+    { length: all ? count : Math.max(...lists.map((list) => list.length)) },
+    (_, combination) => {
+      let rest = combination;
+      return compute(
+        lists.map((list) => {
+          const option = list[rest % list.length] as Value;
+          if (all) rest = Math.floor(rest / list.length);
+          return option;
+        }),
+      );
+    },
+  );
   return oneOf(results);
 }

@@ -127,7 +127,7 @@ function call({ callee, args }: ExprOf<'call'>, site: Site): Value {
 }
 
 export function withArguments(written: readonly Argument[], site: Site): Call {
-  const args: (readonly Value[])[] = [];
+  const args: Value[] = [];
   const named = new Map<string, Value>();
   for (const argument of written) {
     const value = evaluate(argument.value, site.machine, site.scope);
@@ -135,9 +135,9 @@ export function withArguments(written: readonly Argument[], site: Site): Call {
       for (const option of optionsOf(value)) for (const [key, item] of entriesOf(option)) named.set(key, item);
       if (!isExact(value)) named.set('**', value);
     } else if (argument.name !== undefined) named.set(argument.name, value);
-    else args.push(argument.spread ? itemsOf(value, site) : [value]);
+    else for (const item of argument.spread ? itemsOf(value, site) : [value]) args.push(item);
   }
-  return { ...site, args: args.flat(), named };
+  return { machine: site.machine, scope: site.scope, span: site.span, args, named };
 }
 
 function binary({ operators, operands }: ExprOf<'binary'>, site: Site): Value {

@@ -19,6 +19,8 @@ export interface Environment {
   readonly variables: Readonly<Record<string, unknown>>;
   /** Functions that stop PII. Calls to them keep their name, so they are not looked into. */
   readonly masks: ReadonlySet<string>;
+  /** The modules that access data, themselves or through an import. Others can only build values. */
+  readonly scripts: ReadonlySet<string>;
 }
 
 /** The state of one script's interpretation. Nothing is executed: values are only described. */

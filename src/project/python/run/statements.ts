@@ -23,7 +23,7 @@ export interface Activation {
 type Flow = 'next' | 'leave' | 'break' | 'continue';
 
 /** What one statement at the top of a script may cost before its calls are no longer followed. */
-export const FUEL = 150_000;
+export const FUEL = 50_000;
 
 const EXITS = new Set(['sys.exit', 'exit', 'quit', 'dbutils.notebook.exit']);
 

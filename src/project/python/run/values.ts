@@ -108,6 +108,8 @@ export interface Unknown {
   readonly owner?: Unknown;
   /** It is analysed elsewhere: a parameter of a function that nothing calls, or the text of some file. */
   readonly excused?: boolean;
+  /** The SQL that went into the call that it came from. */
+  readonly sql?: Text;
   /** It is a slice with these bounds. */
   readonly bounds?: readonly Value[];
 }
@@ -178,7 +180,13 @@ export function argument(call: Call, position: number | undefined, ...names: str
   return given.find((value) => value && !isNone(value));
 }
 
-export const callWith = (site: Site, ...args: Value[]): Call => ({ ...site, args, named: new Map() });
+export const callWith = (site: Site, ...args: Value[]): Call => ({
+  machine: site.machine,
+  scope: site.scope,
+  span: site.span,
+  args,
+  named: new Map(),
+});
 
 /** The set of the words in a text. */
 export const words = (text: string): ReadonlySet<string> => new Set(text.trim().split(/\s+/));

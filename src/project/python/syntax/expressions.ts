@@ -38,6 +38,7 @@ export function expression(node: Node | undefined): Expr {
     case 'BinaryExpression':
       return binary(node);
     case 'UnaryExpression':
+      if (textOf(node).startsWith(' ')) return expression(operands[0]);
       return { kind: 'unary', operator: textOf(node.children[0] ?? node), value: expression(operands[0]), ...span };
     case 'YieldExpression':
     case 'YieldStatement':

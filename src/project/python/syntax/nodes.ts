@@ -30,7 +30,7 @@ export function parseNodes(source: string): { root: Node; comments: Comment[]; f
   const open = [{ node: root, depth: 0 }];
   const comments: Comment[] = [];
   let fault: number | undefined;
-  parser.parse(source).iterate({
+  parser.parse(aroundGrammarGaps(source)).iterate({
     enter({ type, from, to }) {
       const { node: parent, depth } = open.at(-1) ?? { node: root, depth: 0 };
       if (type.name === 'Comment') {
@@ -48,6 +48,16 @@ export function parseNodes(source: string): { root: Node; comments: Comment[]; f
     leave: () => void open.pop(),
   });
   return { root: root.children[0] ?? root, comments, fault };
+}
+
+/**
+ * Respells, at the same length, what the grammar cannot read: the number `1.`, and `with (a / b).open()`,
+ * where a sign makes the parentheses an expression. Nodes still take their text from the source.
+ */
+function aroundGrammarGaps(source: string): string {
+  return source
+    .replace(/(?<![\w.])(\d+)\.(?![\w.])/g, (_, digits: string) => `${digits}0`)
+    .replace(/\bwith (?=\(.{0,200}\)(?:\.\w| as ).*:$)/gm, 'with+');
 }
 
 /** Valid Python that the grammar refuses, and recovers from with no loss: a bare `yield`, `lambda a, /`, `@a[0]`. */
