@@ -43,9 +43,8 @@ export class Canvas {
 
     const [entry] = selected ? [selected] : this.rows.keys();
     if (entry) this.rows.get(entry)?.setAttribute('tabindex', '0');
-    const hasColumns = this.rows.size > scene.cards.size;
     const centre = entry && layout.rows.get(entry);
-    this.viewport.fit(layout.bounds, selected || hasColumns ? READABLE : 0.45, centre);
+    this.viewport.fit(layout.bounds, READABLE, centre);
     this.light();
     if (hadFocus) this.focus();
   }

@@ -67,6 +67,17 @@ function reach<One extends Item>(item: One, next: (item: One) => Iterable<One>):
   return item.kind === 'table' ? tables : `${count(found.length, 'column')} in ${tables}`;
 }
 
+function sqlOf(item: Item): Child {
+  return listed('SQL', tableOf(item).statements, ({ file, line, sql, status }) => {
+    const marked = item.kind === 'column' && item.file === file && item.line ? item.line - line : -1;
+    const doubt = status === 'partial' ? ' · read in part' : status === 'unread' ? ' · could not be read' : '';
+    return [
+      h('small', 'muted', `${file}:${line}${doubt}`),
+      sqlBlock(sql, marked < sql.split('\n').length ? marked : -1),
+    ];
+  });
+}
+
 /** The panel beside the drawing: all that is known of the selected item. */
 export class Details {
   readonly element = h('aside', { className: 'details', ariaLabel: 'Details' });
@@ -132,14 +143,6 @@ export class Details {
       item.diff && diffBlock(item.diff),
       listed('Findings', this.findings.get(item.id) ?? [], (finding) => this.finding(finding)),
       item.kind === 'column' ? this.column(item, common) : this.table(item, common),
-      listed('SQL', tableOf(item).statements, ({ file, line, sql, status }) => {
-        const marked = item.kind === 'column' && item.file === file && item.line ? item.line - line : -1;
-        const doubt = status === 'partial' ? ' · read in part' : status === 'unread' ? ' · could not be read' : '';
-        return [
-          h('small', 'muted', `${file}:${line}${doubt}`),
-          sqlBlock(sql, marked < sql.split('\n').length ? marked : -1),
-        ];
-      }),
     ];
   }
 
@@ -155,6 +158,7 @@ export class Details {
       ]),
       column.expression && section('Expression', sqlBlock(column.expression)),
       listed('PII path', piiPath, (step) => this.entry(step)),
+      sqlOf(column),
       listed('Made from', column.incoming, ({ from, kind, mark }) =>
         this.entry(from, mark === 'removed' ? 'no longer' : kind),
       ),
@@ -172,6 +176,7 @@ export class Details {
         ['Downstream', reach(table, ({ downstream }) => downstream)],
         ...common,
       ]),
+      sqlOf(table),
       listed('Reads', [...table.upstream], (other) => this.entry(other)),
       listed('Read by', [...table.downstream], (other) => this.entry(other)),
       this.rowEdges('Rows decided by', table.decidedBy, 'from'),

@@ -1,6 +1,6 @@
 import { visible, visibleLines } from '../../../report/safe-text.js';
 import type { Item } from './graph.js';
-import { badgesOf } from './labels.js';
+import { badgesOf, partsOf } from './labels.js';
 
 export type Child = Node | string | undefined | false | readonly Child[];
 
@@ -33,7 +33,11 @@ export function badges(item: Item): Child {
 
 /** An id whose last part stands out. Where room is short, the rest gives way first. */
 export function nameOf(item: Item): HTMLElement {
-  const own = item.kind === 'column' ? item.name : item.id.slice(item.id.lastIndexOf('.') + 1);
-  const rest = item.kind === 'column' ? `${item.table.id}.` : item.id.slice(0, item.id.length - own.length);
-  return h('span', { className: 'name', title: visible(item.id) }, h('span', 'qualifier', rest), h('span', 'own', own));
+  const [qualifier, own] = partsOf(item);
+  return h(
+    'span',
+    { className: 'name', title: visible(item.id) },
+    h('span', 'qualifier', h('bdi', {}, qualifier)),
+    h('span', 'own', own),
+  );
 }

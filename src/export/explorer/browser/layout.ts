@@ -1,6 +1,6 @@
 import { Graph, layout } from '@dagrejs/dagre';
 import { type Column, type Item, type Table, tableOf } from './graph.js';
-import { badgesOf } from './labels.js';
+import { badgesOf, partsOf } from './labels.js';
 import type { Scene, Wire } from './scene.js';
 
 interface Point {
@@ -35,9 +35,10 @@ interface DagreGraph {
 }
 
 // The style sheet gives rows these heights, and a font whose characters are this wide.
-const HEAD = 30;
+const HEAD = 34;
 const ROW = 22;
 const CHARACTER = 7.3;
+const QUALIFIER_SCALE = 0.8;
 
 /** Dagre's time grows steeply with links. Any beyond these are drawn, but do not steer the layout. */
 const MOST_LINKS = 300;
@@ -47,7 +48,8 @@ export const hasFooter = (table: Table, shown: readonly Column[]): boolean =>
 
 function sizeOf(table: Table, shown: readonly Column[]): { width: number; height: number } {
   const widthOf = (item: Item): number =>
-    (item.kind === 'table' ? item.id : item.name).length * CHARACTER +
+    Math.max(partsOf(item)[1].length, item.kind === 'table' ? partsOf(item)[0].length * QUALIFIER_SCALE : 0) *
+      CHARACTER +
     badgesOf(item).reduce((sum, { text }) => sum + text.length * 6.5 + 18, 26);
   const width = Math.min(Math.max(...[table, ...shown].map(widthOf), shown.length > 0 ? 150 : 60), 440);
   return { width, height: HEAD + (shown.length + Number(hasFooter(table, shown))) * ROW };
@@ -68,7 +70,12 @@ function curveThrough(points: readonly Point[]): string {
 export function layOut({ cards, wires }: Scene): Layout {
   const graph: DagreGraph = new Graph();
   const isOverview = [...cards.values()].every((shown) => shown.length === 0);
-  graph.setGraph({ rankdir: 'LR', nodesep: isOverview ? 10 : 22, edgesep: isOverview ? 3 : 12, ranksep: 72 });
+  graph.setGraph({
+    rankdir: 'LR',
+    nodesep: isOverview ? 8 : 18,
+    edgesep: isOverview ? 1 : 10,
+    ranksep: wires.length > 3 * cards.size ? 130 : 70,
+  });
   const names = new Map([...cards.keys()].map((table, index) => [table, `t${index}`]));
   const nameOf = (item: Item): string => names.get(tableOf(item)) ?? '';
   for (const [table, shown] of cards) graph.setNode(nameOf(table), sizeOf(table, shown));
@@ -77,10 +84,17 @@ export function layOut({ cards, wires }: Scene): Layout {
   }
   if (cards.size > 0) layout(graph);
 
+  // The cards of one rank share their centre, and are all given the width of the widest.
+  const rankWidths = new Map<number, number>();
+  for (const name of names.values()) {
+    const { x, width } = graph.node(name);
+    rankWidths.set(Math.round(x), Math.max(rankWidths.get(Math.round(x)) ?? 0, width));
+  }
   const places = new Map<Table, Rectangle>();
   const rows = new Map<Item, Rectangle>();
   for (const [table, shown] of cards) {
-    const { x, y, width, height } = graph.node(nameOf(table));
+    const { x, y, height } = graph.node(nameOf(table));
+    const width = rankWidths.get(Math.round(x)) ?? 0;
     const card = { x: x - width / 2, y: y - height / 2, width, height };
     places.set(table, card);
     rows.set(table, { ...card, height: HEAD });
@@ -88,11 +102,6 @@ export function layOut({ cards, wires }: Scene): Layout {
   }
 
   // A lane is level for the width of each rank that it passes, so that it clears the cards there.
-  const rankWidths = new Map<number, number>();
-  for (const { x, width } of places.values()) {
-    const centre = Math.round(x + width / 2);
-    rankWidths.set(centre, Math.max(rankWidths.get(centre) ?? 0, width));
-  }
   const across = ({ x, y }: Point): Point[] => {
     const width = rankWidths.get(Math.round(x));
     return width === undefined ? [] : [-1, 1].map((side) => ({ x: x + (side * width) / 2, y }));
@@ -109,7 +118,7 @@ export function layOut({ cards, wires }: Scene): Layout {
       return `M${start.x} ${start.y - 4}C${start.x + 36} ${start.y - 8} ${start.x + 36} ${end.y + 8} ${start.x} ${end.y + 4}`;
     if (end.x < start.x) return curveThrough([start, end]);
     const lane = (graph.edge(nameOf(wire.from), nameOf(wire.to))?.points ?? []).slice(1, -1).flatMap(across);
-    return curveThrough([start, ...across(middle(from)).slice(1), ...lane, ...across(middle(to)).slice(0, 1), end]);
+    return curveThrough([start, ...lane, end]);
   };
 
   const { width = 0, height = 0 } = graph.graph();
