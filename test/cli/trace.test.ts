@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { findColumn } from '../../src/cli/find-column.js';
+import { findColumn } from '../../src/api/find-column.js';
 import { traceText } from '../../src/report/commands/trace-text.js';
 import { traceColumn } from '../../src/report/commands/trace.js';
 import { documentOf, graphOf } from '../support/graph.js';
