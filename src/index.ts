@@ -16,6 +16,7 @@ export {
   type ReviewFormat,
   type ReviewRenderOptions,
 } from './api/render.js';
+export { review, type ReviewOptions } from './api/review.js';
 export type * from './graph/document-model.js';
 export { UsageError } from './project/usage-error.js';
 export type { Review } from './review/model.js';
