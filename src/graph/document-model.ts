@@ -37,8 +37,8 @@ export interface DocumentTable extends Partial<Place> {
   readonly owner?: string;
   readonly tags: readonly string[];
   readonly custom?: Readonly<Record<string, string>>;
-  /** The part of its metadata that a program has set. */
-  readonly setInCode?: Mark;
+  /** Only when a program has set metadata: what the project says, then what the program says. */
+  readonly marks?: readonly DocumentMark[];
   readonly aliases?: readonly string[];
   readonly formerIds?: readonly string[];
   readonly dbtNode?: string;

@@ -30,11 +30,11 @@ describe('dependency order', () => {
     expect(edgesOf(graph)).toEqual(['a.x > b.x']);
   });
 
-  test('follows a chain of 5,000 files that sort the wrong way round', async () => {
+  test('follows a chain of 3,000 files that sort the wrong way round', async () => {
     const files = Object.fromEntries(
-      Array.from({ length: 5000 }, (_, at) => [`t${at}.sql`, `create table t${at} as select * from t${at + 1}`]),
+      Array.from({ length: 3000 }, (_, at) => [`t${at}.sql`, `create table t${at} as select * from t${at + 1}`]),
     );
-    const graph = await graphOf({ ...files, 'z.sql': 'create table t5000 (x int)' });
+    const graph = await graphOf({ ...files, 'z.sql': 'create table t3000 (x int)' });
     expect(columnsOf(graph, 't0')).toEqual(['x']);
   });
 

@@ -7,7 +7,8 @@ import {
   Pipeline,
   schemaFileProvider,
 } from '../../src/index.js';
-import { folderOf, ids } from './shop.js';
+import { folderOf } from '../support/folder.js';
+import { ids } from './shop.js';
 
 async function mappings(sql: string, catalog?: CatalogProvider) {
   const [result] = await analyze(sql, { catalog });

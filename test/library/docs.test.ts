@@ -2,7 +2,7 @@ import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { examplesProgram } from './examples.js';
-import { folderOf } from './shop.js';
+import { folderOf } from '../support/folder.js';
 
 test('the examples of docs/library.md give what they say', async () => {
   const { program, checks } = examplesProgram();

@@ -1,7 +1,8 @@
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { Pipeline, UsageError } from '../../src/index.js';
-import { arrows, folderOf, ids, queryIds } from './shop.js';
+import { folderOf } from '../support/folder.js';
+import { arrows, ids, queryIds } from './shop.js';
 
 const FIRST = 'create table tidy as select id, label from raw.things';
 const SECOND = 'create table loud as select upper(label) as label from tidy';

@@ -5,7 +5,8 @@ import { describe, expect, test } from 'vitest';
 import { z } from 'zod';
 import { lineageSchema, metadataSchema } from '../../src/api/pipeline/schemas.js';
 import { Pipeline, UsageError } from '../../src/index.js';
-import { folderOf, ids, shop } from './shop.js';
+import { folderOf } from '../support/folder.js';
+import { ids, shop } from './shop.js';
 
 const SAMPLE = '__fixtures__/formats/lineage-v1.json';
 const readJson = (file: string) => JSON.parse(fs.readFileSync(file, 'utf8'));

@@ -1,7 +1,8 @@
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { Pipeline } from '../../src/index.js';
-import { folderOf, ids, shop } from './shop.js';
+import { folderOf } from '../support/folder.js';
+import { ids, shop } from './shop.js';
 
 const MAIL = ['mart.letters.address', 'raw.people.mail', 'stage.people.mail'];
 

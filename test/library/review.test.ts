@@ -1,9 +1,6 @@
-import { execFileSync } from 'node:child_process';
-import fs from 'node:fs';
-import path from 'node:path';
 import { expect, test } from 'vitest';
 import { review } from '../../src/index.js';
-import { folderOf } from './shop.js';
+import { commitAll, folderOf, writeFiles } from '../support/folder.js';
 
 const baseFiles = { 't.sql': 'create table t (a int, b int)', 'v.sql': 'select a from t' };
 const headFiles = { ...baseFiles, 'v.sql': 'select a, b from t' };
@@ -16,12 +13,7 @@ test('reviews files in memory, and folders', async () => {
 });
 
 test('reviews a work tree against a ref', async () => {
-  const cwd = folderOf(baseFiles);
-  const identity = ['-c', 'user.name=test', '-c', 'user.email=test@example.com', '-c', 'commit.gpgsign=false'];
-  for (const args of [['init'], ['add', '.'], ['commit', '-m', 'Start']]) {
-    execFileSync('git', [...identity, ...args], { cwd, stdio: 'ignore' });
-  }
-  fs.writeFileSync(path.join(cwd, 'v.sql'), headFiles['v.sql']);
+  const cwd = writeFiles(commitAll(folderOf(baseFiles)), headFiles);
   expect((await review({ cwd, base: 'HEAD' })).columns.added).toEqual(['v.b']);
 });
 

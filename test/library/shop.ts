@@ -1,7 +1,3 @@
-import fs from 'node:fs';
-import os from 'node:os';
-import path from 'node:path';
-import { onTestFinished } from 'vitest';
 import { Pipeline } from '../../src/index.js';
 
 /** In no order of dependency. */
@@ -27,14 +23,3 @@ export const queryIds = (pipeline: Pipeline) => pipeline.tableGraph.topologicalS
 
 export const arrows = (edges: readonly { from: { id: string }; to: { id: string } }[]) =>
   edges.map(({ from, to }) => `${from.id} > ${to.id}`);
-
-/** A folder with these files, removed when the test ends. */
-export function folderOf(files: Record<string, string | Uint8Array> = {}) {
-  const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'library-'));
-  onTestFinished(() => fs.rmSync(folder, { recursive: true, force: true }));
-  for (const [file, content] of Object.entries(files)) {
-    fs.mkdirSync(path.dirname(path.join(folder, file)), { recursive: true });
-    fs.writeFileSync(path.join(folder, file), content);
-  }
-  return folder;
-}

@@ -5,6 +5,7 @@ import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { examplesProgram } from '../library/examples.js';
+import { commitAll } from '../support/folder.js';
 
 const work = fs.mkdtempSync(path.join(os.tmpdir(), 'package-'));
 const source = path.join(work, 'source');
@@ -27,9 +28,7 @@ beforeAll(() => {
   fs.symlinkSync(path.resolve('node_modules'), modules, 'junction');
   run(source, process.execPath, 'scripts/bundle.mjs');
   fs.unlinkSync(modules);
-  const identity = ['-c', 'user.name=test', '-c', 'user.email=test@example.com', '-c', 'commit.gpgsign=false'];
-  for (const args of [['init'], ['add', '--force', '.'], ['commit', '-m', 'Release']])
-    run(source, 'git', ...identity, ...args);
+  commitAll(source);
 });
 
 afterAll(() => fs.rmSync(work, { recursive: true, force: true }));

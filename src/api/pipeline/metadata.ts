@@ -11,7 +11,7 @@ export function savedMetadata({ tables, columns }: LineageDocument): SavedMetada
     Object.fromEntries(entries.filter(([, mark]) => Object.keys(mark).length > 0));
   return {
     formatVersion: 1,
-    tables: said(tables.map((table) => [table.id, table.setInCode ?? {}])),
+    tables: said(tables.map((table) => [table.id, markInCode(table)])),
     columns: said(columns.map((column) => [column.id, markInCode(column)])),
   };
 }

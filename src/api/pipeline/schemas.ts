@@ -14,6 +14,9 @@ const place = { file: text.describe('Relative, with /.'), line: z.int().min(0) }
 const somePlace = { file: place.file.optional(), line: place.line.optional() };
 const said = { description: text.optional(), owner: text.optional() };
 const mark = { pii: z.boolean().optional(), ...said, tags: texts.optional(), custom: custom.optional() };
+const marks = z
+  .array(z.object({ ...mark, path: texts.optional(), indirect: flag('It stands on a plain copy.'), ...place }))
+  .optional();
 
 const table = z.object({
   id: text,
@@ -25,7 +28,7 @@ const table = z.object({
   ...said,
   tags: texts,
   custom: custom.optional(),
-  setInCode: z.object(mark).optional().describe('The part of its metadata that a program has set.'),
+  marks: marks.describe('Only when a program has set metadata: what the project says, then what the program says.'),
   aliases: texts.optional().describe('Other spellings of its name.'),
   formerIds: texts.optional().describe('Ids that it had before a rename.'),
   dbtNode: text.optional(),
@@ -45,10 +48,7 @@ const column = z.object({
   ...said,
   tags: texts,
   custom,
-  marks: z
-    .array(z.object({ ...mark, path: texts.optional(), indirect: flag('It stands on a plain copy.'), ...place }))
-    .optional()
-    .describe('What is said of this very column, weakest first. Nothing inherited is here.'),
+  marks: marks.describe('What is said of this very column, weakest first. Nothing inherited is here.'),
   holdsPii: z.object(place).optional().describe('The mark on a computed CTE column that it is computed from.'),
   expression: text.optional(),
   statement: text.optional().describe('The last statement that gives it a value.'),

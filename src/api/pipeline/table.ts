@@ -1,4 +1,4 @@
-import { compact } from '../../graph/document/compact.js';
+import { markInCode, withTableMark } from '../../graph/document/remark.js';
 import type { DocumentTable } from '../../graph/document-model.js';
 import type { TableRole } from '../../graph/model.js';
 import { Editable } from './editable.js';
@@ -27,7 +27,7 @@ export class PipelineTable extends Editable implements Table {
   update(entry: DocumentTable, columns: readonly Column[]): void {
     this.#entry = entry;
     this.#columns = columns;
-    this.settle(entry.setInCode ?? {});
+    this.settle(markInCode(entry));
   }
 
   protected get settled(): DocumentTable {
@@ -39,16 +39,7 @@ export class PipelineTable extends Editable implements Table {
   }
 
   toJSON(): DocumentTable {
-    const { owner, description, custom } = this;
-    const own = this.ownMark();
-    return compact({
-      ...this.#entry,
-      description,
-      owner,
-      tags: [...this.tags],
-      custom: Object.keys(custom).length > 0 ? { ...custom, ...own.custom } : undefined,
-      setInCode: Object.keys(own).length > 0 ? own : undefined,
-    });
+    return withTableMark(this.#entry, this.ownMark());
   }
 
   override toString(): string {

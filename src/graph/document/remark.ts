@@ -1,5 +1,6 @@
 import type { Mark } from '../../lineage/model.js';
-import type { DocumentColumn, LineageDocument } from '../document-model.js';
+import type { DocumentColumn, DocumentTable, LineageDocument } from '../document-model.js';
+import { mergeMarks } from '../draft.js';
 import type { Place } from '../model.js';
 import { nameColumns } from '../stars.js';
 import { columnFacts } from './columns.js';
@@ -8,12 +9,23 @@ import { edgesInto } from './edges.js';
 import { restoreGraph } from './restore.js';
 
 /** Where a mark stands that a program has set. */
-export const IN_CODE: Place = { file: '<code>', line: 1 };
+const IN_CODE: Place = { file: '<code>', line: 1 };
 
-/** What a program has said of a column. */
-export function markInCode({ marks = [] }: DocumentColumn): Mark {
+/** What a program has said of a column or table. */
+export function markInCode({ marks = [] }: DocumentColumn | DocumentTable): Mark {
   const { pii, owner, tags, description, custom } = marks.find((mark) => mark.file === IN_CODE.file) ?? {};
   return compact({ pii, owner, tags, description, custom });
+}
+
+/** The table with this mark in place of any that a program set before. */
+export function withTableMark(table: DocumentTable, mark: Mark): DocumentTable {
+  const isSet = Object.keys(mark).length > 0;
+  if (!isSet && !table.marks) return table;
+  const { description, owner, tags, custom, file = '', line = 1 } = table;
+  const stated = table.marks?.[0] ?? compact({ description, owner, tags, custom, file, line });
+  const merged = mergeMarks([stated, mark]);
+  const marks = isSet ? [stated, { ...mark, ...IN_CODE }] : undefined;
+  return compact({ ...table, ...merged, pii: undefined, tags: merged.tags ?? [], marks });
 }
 
 /** The document with these marks, by column id, in place of any that a program set before, and all that follows. */
