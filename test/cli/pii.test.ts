@@ -14,7 +14,7 @@ test('each PII column with its source, path and owner', async () => {
     column: 'marts.customer_value.contact',
     source: 'raw.customers.email',
     path: 'raw.customers.email > staging.customers.email > marts.customer_value.contact',
-    owner: expect.stringMatching(/^(growth|identity)$/),
+    owner: 'growth',
     file: 'sql/marts/customer_value.sql',
     line: '10',
   });

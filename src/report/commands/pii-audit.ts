@@ -6,6 +6,7 @@ export interface AuditedColumn {
   readonly form: NonNullable<DocumentColumn['piiForm']>;
   /** From the source to the column, both included. */
   readonly path: readonly string[];
+  /** Its own, else its table's. */
   readonly owner?: string;
   readonly file?: string;
   readonly line?: number;
@@ -28,6 +29,7 @@ export function auditPii(document: LineageDocument): PiiAudit {
   const passing = new Set(
     document.tables.filter(({ role }) => role === 'temporary' || role === 'transient').map(({ id }) => id),
   );
+  const tableOwners = new Map(document.tables.map(({ id, owner }) => [id, owner]));
   const pathTo = (id: string): string[] => {
     const path = new Set([id]);
     for (const step of path) path.add(byId.get(step)?.piiVia ?? step);
@@ -35,14 +37,21 @@ export function auditPii(document: LineageDocument): PiiAudit {
   };
   const columns = document.columns
     .filter(({ pii, table, dropped }) => pii && !dropped && !passing.has(table))
-    .map(({ id, piiSource = id, piiForm = 'raw', owner, file, line }): AuditedColumn => {
-      return { column: id, source: piiSource, form: piiForm, path: pathTo(id), owner, file, line };
-    })
+    .map(
+      ({ id, piiSource = id, piiForm = 'raw', table, owner = tableOwners.get(table), file, line }): AuditedColumn => {
+        return { column: id, source: piiSource, form: piiForm, path: pathTo(id), owner, file, line };
+      },
+    )
     .sort((a, b) => (a.source === b.source ? a.path.length - b.path.length : a.source < b.source ? -1 : 1));
   const unread =
     document.statements.filter(({ status }) => status === 'unread').length +
     document.issues.filter(({ code }) => code === 'unreadable-file').length;
-  const suspected = suspectedSources(document).map(({ id, owner, file, line }) => ({ column: id, owner, file, line }));
+  const suspected = suspectedSources(document).map(({ id, table, owner = tableOwners.get(table), file, line }) => ({
+    column: id,
+    owner,
+    file,
+    line,
+  }));
   return { formatVersion: 1, columns, suspected, unread };
 }
 
