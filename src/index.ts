@@ -20,4 +20,10 @@ export { review, type ReviewOptions } from './api/review.js';
 export type * from './graph/document-model.js';
 export { UsageError } from './project/usage-error.js';
 export type { Review } from './review/model.js';
-export { describeScripts, type NamedPosition, type ScriptReport, type TableUse } from './api/scripts.js';
+export {
+  describeScripts,
+  type NamedPosition,
+  type ScriptReport,
+  type ScriptOptions,
+  type TableUse,
+} from './api/script-report.js';

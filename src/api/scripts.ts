@@ -3,26 +3,12 @@ import type { GraphColumn, GraphStatement, GraphTable } from '../graph/model.js'
 import type { FileTree } from '../project/file-tree.js';
 import { isPythonFile } from '../project/files/paths.js';
 import { TextFiles } from '../project/files/text-files.js';
-import type { NamedPosition, Usage } from '../project/python/usage.js';
+
 import { type AnalyseOptions, analyseTree } from './analyse.js';
-
-export type { NamedPosition };
-
-export interface TableUse {
-  readonly table: string;
-  readonly columns: readonly string[];
-  /** The first line that reads or writes it. */
-  readonly line: number;
-}
-
-export interface ScriptReport extends Usage {
-  readonly file: string;
-  readonly reads: readonly TableUse[];
-  readonly writes: readonly TableUse[];
-}
+import type { ScriptReport, TableUse } from './script-report.js';
 
 /** Describes each Python script and notebook that accesses data. */
-export async function describeScripts(tree: FileTree, options: AnalyseOptions = {}): Promise<ScriptReport[]> {
+export async function describeScriptsIn(tree: FileTree, options: AnalyseOptions = {}): Promise<ScriptReport[]> {
   const { project, graph } = await analyseTree(tree, options);
   const files = await TextFiles.of(tree);
   const texts = await files.read(unique(project.units.map(({ file }) => file).filter(isPythonFile)));

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { describeScripts } from '../../src/api/scripts.js';
+import { describeScriptsIn } from '../../src/api/scripts.js';
 import { memoryTree } from '../../src/project/memory-tree.js';
 import { noiseOf, reviewOf, summaryOf } from '../support/review.js';
 import { DDL } from './support.js';
@@ -59,7 +59,7 @@ describe('a pull request that changes a script', () => {
 
 it('describes a script', async () => {
   const files = job(`import requests\ndef f(x):\n  spare = 1\n  return requests.get(x)\n${BASE}`);
-  expect(await describeScripts(memoryTree(files))).toEqual([
+  expect(await describeScriptsIn(memoryTree(files))).toEqual([
     {
       file: 'job.py',
       reads: [{ table: 'raw.users', columns: ['id', 'plan'], line: 7 }],

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { describeScripts } from '../../api/scripts.js';
+import { describeScriptsIn } from '../../api/scripts.js';
 import { locateProject } from '../../host/disk-project.js';
 import { scriptsText } from '../../report/commands/scripts.js';
 import { addOutputOptions, asJson, wantsColour, writeResult } from '../output.js';
@@ -16,7 +16,7 @@ export function define(command: Command): void {
     async (typed: string[], flags: ReadingFlags & OutputFlags<'text' | 'json'>) => {
       const { tree, ...located } = locateProject(typed, { configFile: flags.config });
       const scripts = await withProgress((onProgress) =>
-        describeScripts(tree, { ...located, dialect: flags.dialect, variables: flags.var, onProgress }),
+        describeScriptsIn(tree, { ...located, dialect: flags.dialect, variables: flags.var, onProgress }),
       );
       const isJson = flags.format === 'json';
       writeResult(isJson ? asJson({ formatVersion: 1, scripts }) : scriptsText(scripts, wantsColour(flags)), flags);

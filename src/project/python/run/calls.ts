@@ -10,6 +10,7 @@ import { withoutNone } from './expressions.js';
 import { functionId } from './machine.js';
 import type { Scope } from './scope.js';
 import { runBlock } from './statements.js';
+import { known } from './text.js';
 import {
   type Call,
   callWith,
@@ -119,7 +120,7 @@ function bind({ node, self, defaults }: Closure, call: Call, scope: Scope): void
       const given = named.get(name) ?? args.shift();
       const fallback = defaults.get(name);
       // With other arguments unknown, a flag may have either value, but a default name is the best guess.
-      const usable = open && fallback?.kind === 'constant' ? undefined : fallback;
+      const usable = open && (fallback?.kind === 'constant' || known(fallback) === '') ? undefined : fallback;
       scope.set(name, given ?? usable ?? unknown(name, true));
       named.delete(name);
     }

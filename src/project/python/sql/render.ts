@@ -84,7 +84,10 @@ class Rendering {
 
   private replace(token: string, after: string): string {
     const { clauses } = this;
-    if (/^('|--|\/\*)/.test(token)) return this.fill(token, (hole) => (hole.column ? this.mark(hole.column) : '?'));
+    if (/^('|--|\/\*)/.test(token))
+      return this.fill(token, (hole) =>
+        hole.column ? this.mark(hole.column) : /\b(from|to|location)\s*$/i.test(this.before) ? `{${hole.label}}` : '?',
+      );
     if (token.includes(HOLE)) return token === HOLE ? this.alone(after) : this.inName(token);
     if (token === '(') clauses.push(clauses.at(-1) === 'into' ? 'columns' : '');
     else if (token === ')' && clauses.length > 1) clauses.pop();
@@ -141,6 +144,7 @@ class Rendering {
   }
 
   private alone(after: string): string {
+    if (/\bcopy \S+ from\s*$/i.test(this.before)) return `'${this.fill(HOLE, ({ label }) => `{${label}}`)}'`;
     if (this.atTable) return this.inName(HOLE);
     const hole = this.holes[this.usedHoles++] ?? { label: 'value' };
     const { before } = this;
