@@ -19,9 +19,7 @@ describe('a changed column', () => {
           table('mart.y', 'SELECT count(w) AS n, max(id) AS top FROM mart.x'),
       ),
     );
-    expect(review.changes).toEqual([
-      { column: 'core.t.v', before: 'a + b AS v', after: 'a - c AS v', file: 'a.sql', line: 2 },
-    ]);
+    expect(review.changes).toEqual([{ column: 'core.t.v', before: 'a + b', after: 'a - c', file: 'a.sql', line: 2 }]);
     expect(review.edges).toEqual({
       added: [{ from: 'ext.s.c', to: 'core.t.v' }],
       removed: [{ from: 'ext.s.b', to: 'core.t.v' }],
@@ -43,7 +41,7 @@ describe('a changed column', () => {
       'in a CTE',
       'WITH c AS (SELECT a * 2 AS x FROM ext.s) SELECT x + 1 AS v FROM c',
       'WITH d AS (SELECT a * 3 AS x FROM ext.s) SELECT d.x + 1 AS v FROM d',
-      ['a * 2 AS x', 'a * 3 AS x'],
+      ['a * 2', 'a * 3'],
     ],
     [
       'in one arm of a union',
@@ -51,8 +49,8 @@ describe('a changed column', () => {
       'SELECT a + 1 AS v FROM ext.s UNION ALL SELECT b + 2 FROM ext.r',
       ['b + 1', 'b + 2'],
     ],
-    ['that is only wrapped', 'SELECT a AS v FROM ext.s', 'SELECT abs(a) AS v FROM ext.s', ['a AS v', 'abs(a) AS v']],
-    ['of a string’s case', "SELECT 'a' AS v", "SELECT 'A' AS v", ["'a' AS v", "'A' AS v"]],
+    ['that is only wrapped', 'SELECT a AS v FROM ext.s', 'SELECT abs(a) AS v FROM ext.s', ['a', 'abs(a)']],
+    ['of a string’s case', "SELECT 'a' AS v", "SELECT 'A' AS v", ["'a'", "'A'"]],
     ['of the table behind a name', 'SELECT v FROM ext.s', 'SELECT v FROM ext.r', ['ext.s.v', 'ext.r.v']],
   ])('shows the change %s', async (_, base, head, texts) => {
     const { changes } = await reviewOf(edit(base, head));

@@ -211,8 +211,8 @@ describe('a rearranged project says nothing', () => {
       'an unread statement with no target in another file',
       {
         both: RAW,
-        base: 'SELECT mail ?!? FROM src.people ((; SELECT 1;',
-        head: { 'b.sql': 'SELECT mail ?!? FROM src.people ((; SELECT 1;' },
+        base: 'FROB mail ?!? FROM src.people;',
+        head: { 'b.sql': 'FROB mail ?!? FROM src.people;' },
       },
     ],
     [
@@ -227,8 +227,8 @@ describe('a rearranged project says nothing', () => {
       'a query that only reads behind a star',
       {
         both: 'CREATE TABLE core.a AS SELECT * FROM ext.a; CREATE TABLE core.b AS SELECT * FROM core.a;',
-        base: 'SELECT 1; SELECT 2;',
-        head: 'SELECT email FROM core.a; SELECT phone FROM ext.a;',
+        base: { 'checks/q.sql': 'CREATE TEMP TABLE t AS SELECT 1 AS one;' },
+        head: { 'checks/q.sql': 'CREATE TEMP TABLE t AS SELECT email FROM core.a WHERE phone > 0;' },
       },
     ],
   ])('%s', async (_, pull) => {

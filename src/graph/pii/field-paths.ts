@@ -7,3 +7,7 @@ export const WHOLE: FieldPath = [];
 export function contains(outer: FieldPath, inner: FieldPath): boolean {
   return outer.length <= inner.length && outer.every((name, index) => name === inner[index]);
 }
+
+export function overlap(a: FieldPath, b: FieldPath): boolean {
+  return contains(a, b) || contains(b, a);
+}

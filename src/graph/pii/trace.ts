@@ -2,7 +2,7 @@ import type { Form } from '../../lineage/model.js';
 import { ensure } from '../collections.js';
 import { components } from '../components.js';
 import type { GraphColumn, GraphEdge } from '../model.js';
-import { contains, type FieldPath, WHOLE } from './field-paths.js';
+import { contains, type FieldPath, overlap, WHOLE } from './field-paths.js';
 import { isCleared, type Marked } from './marks.js';
 
 export type PiiForm = Exclude<Form, 'none'>;
@@ -130,7 +130,7 @@ function returnsChanged(next: Holding, known: readonly Holding[]): boolean {
 function step(previous: Holding, edge: GraphEdge): Holding | undefined {
   const { form, path: read = WHOLE } = edge;
   const { at, source, sourcePath } = previous;
-  if (form === 'none' || !(contains(read, at) || contains(at, read))) return undefined;
+  if (form === 'none' || !overlap(read, at)) return undefined;
   const copied = edge.kind === 'copy';
   const deeper = previous.verbatim && read.length > at.length;
   return {

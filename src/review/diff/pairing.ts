@@ -57,7 +57,7 @@ export class Pairing {
   /** The same on both sides for one column of a table. */
   nameKey(column: GraphColumn): string {
     if (this.sideOf(column.table) === 'base') return column.name;
-    const isNew = column.table.defined && !column.implied && !column.dropped;
+    const isNew = column.table.defined && this.tables.other(column.table) && !column.implied && !column.dropped;
     return this.columns.other(column)?.name ?? (isNew ? `${column.name}\0new` : column.name);
   }
 

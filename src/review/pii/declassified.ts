@@ -1,5 +1,6 @@
 import { append, reachable, unique } from '../../graph/collections.js';
 import type { GraphColumn, GraphEdge, Place } from '../../graph/model.js';
+import { overlap, WHOLE } from '../../graph/pii/field-paths.js';
 import { ownMark } from '../../graph/pii/marks.js';
 import type { Holding } from '../../graph/pii/trace.js';
 import type { Pairing } from '../diff/pairing.js';
@@ -47,7 +48,7 @@ export function declassifications(
 /** PII on base, not on head, and yet reached by PII once the marks of both sides count. */
 function unmarked(pairing: Pairing, { own, shared }: Traces): Found[] {
   const isLost = (column: GraphColumn): boolean => {
-    if (own.head.has(column) || !isLasting(column.table) || !surelyExists(column)) return false;
+    if (own.head.has(column) || !isLasting(column.table) || !surelyExists(column, shared.head.of(column))) return false;
     return pairing.namesakes(column).some((base) => own.base.has(base));
   };
   const firstLost = firstOnPath(({ column }) => isLost(column));
@@ -60,9 +61,11 @@ function unmarked(pairing: Pairing, { own, shared }: Traces): Found[] {
 }
 
 /** Something lists it, or takes its values in a way that no other table could serve. */
-function surelyExists(column: GraphColumn): boolean {
+function surelyExists(column: GraphColumn, held: readonly Holding[]): boolean {
   if (column.dropped || column.table.dropped) return false;
-  return !column.implied || column.definitions.length > 0 || column.outgoing.some((edge) => !edge.uncertain);
+  const takes = ({ uncertain, path = WHOLE }: GraphEdge): boolean =>
+    !uncertain && held.some(({ at }) => overlap(at, path));
+  return !column.implied || column.definitions.length > 0 || column.outgoing.some(takes);
 }
 
 /** PII that a `[pii: false]` stops, where the mark or what lies behind it is new. */
@@ -78,7 +81,7 @@ function behindMarks(pairing: Pairing, { shared, stops }: Traces, { changed }: A
     const base = pairing.columns.other(column);
     const existed = base && base.definitions.length + base.incoming.length > 0;
     if (existed && !holdings.some(firstChanged)) return [];
-    const wasCleared = existed && (ownMark(base) === false || base.incoming.some((edge) => edge.cleared));
+    const wasCleared = base && (ownMark(base) === false || base.incoming.some((edge) => edge.cleared));
     const copied = holdings.some(({ edge }) => edge && isPlainCopy(edge));
     return [{ column, holdings, cause: wasCleared ? 'changed-behind-mark' : copied ? 'plain-copy' : 'computed' }];
   });

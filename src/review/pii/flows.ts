@@ -1,5 +1,5 @@
 import type { GraphColumn, Place } from '../../graph/model.js';
-import { contains } from '../../graph/pii/field-paths.js';
+import { overlap } from '../../graph/pii/field-paths.js';
 import { compareHoldings, type Holding, type PiiTrace } from '../../graph/pii/trace.js';
 import { REST } from '../../lineage/model.js';
 import type { Pairing } from '../diff/pairing.js';
@@ -62,7 +62,7 @@ export function endedFlows(pairing: Pairing, { own, shared }: Traces): EndedFlow
     const sources = pairing.namesakes(source);
     if (sources.length === 0 && source.incoming.length > 0) return shared.head.has(head);
     const now = sources.flatMap((namesake) => shared.head.from(namesake, head));
-    return now.some((other) => contains(other.sourcePath, sourcePath) || contains(sourcePath, other.sourcePath));
+    return now.some((other) => overlap(other.sourcePath, sourcePath));
   };
   const ended = [...own.base.columns].flatMap((column) => {
     const holdings = isGone(column) ? [] : flowsInto(column, own.base);

@@ -1,17 +1,16 @@
 import { groupBy, reachable } from '../../graph/collections.js';
 import type { GraphColumn, GraphEdge } from '../../graph/model.js';
-import { contains, WHOLE } from '../../graph/pii/field-paths.js';
+import { overlap, WHOLE } from '../../graph/pii/field-paths.js';
 import type { Pairing } from '../diff/pairing.js';
 
 /** Whether a column on base and one on head are made from some of the same data. */
 export function shareData(pairing: Pairing, a: GraphColumn, b: GraphColumn): boolean {
-  const direct = (own: readonly GraphEdge[], other: readonly GraphEdge[]): boolean => overlap(pairing, own, other);
-  if (direct(ingredients(a), ingredients(b))) return true;
+  if (shareInput(pairing, ingredients(a), ingredients(b))) return true;
   // Two fields of one document are not the same data, though they come from one column.
   const whole = (column: GraphColumn): GraphColumn[] =>
     ingredients(column).flatMap((edge) => (edge.path ? [] : edge.from));
   const upstream = (column: GraphColumn): GraphEdge[] => [...reachable([column], whole)].flatMap(ingredients);
-  return direct(upstream(a), upstream(b));
+  return shareInput(pairing, upstream(a), upstream(b));
 }
 
 /** The edges by which data arrives, rather than only choosing among other data. */
@@ -21,9 +20,9 @@ function ingredients(column: GraphColumn): GraphEdge[] {
   return parts.length > 0 ? parts : readable;
 }
 
-function overlap(pairing: Pairing, own: readonly GraphEdge[], other: readonly GraphEdge[]): boolean {
+function shareInput(pairing: Pairing, own: readonly GraphEdge[], other: readonly GraphEdge[]): boolean {
   const byKey = groupBy(own, (edge) => pairing.key(edge.from));
   return other.some(({ from, path = WHOLE }) =>
-    byKey.get(pairing.key(from))?.some(({ path: read = WHOLE }) => contains(read, path) || contains(path, read)),
+    byKey.get(pairing.key(from))?.some(({ path: read = WHOLE }) => overlap(read, path)),
   );
 }
