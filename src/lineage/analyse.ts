@@ -93,5 +93,5 @@ function setVariables({ names, value }: SetVariables, scope: Scope): void {
   const { context } = scope;
   const values = value ? assignedValues(value, names.length, scope) : [];
   // `DECLARE a, b DEFAULT 0` gives both the one value.
-  names.forEach((name, index) => context.variables.assign(name, values[index] ?? values[0] ?? constant('null')));
+  names.forEach((name, index) => context.assign(name, values[index] ?? values[0] ?? constant('null')));
 }

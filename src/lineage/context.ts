@@ -2,8 +2,9 @@ import type { NameRules } from '../sql/dialect.js';
 import type { Span } from '../sql/tree.js';
 import { Fingerprints } from './logic.js';
 import { REST } from './model.js';
-import type { Catalog, ColumnName, LineageOptions, Problem, StatementLineage, Write } from './model.js';
-import type { ScriptVariables } from './variables.js';
+import type { Catalog, ColumnName, LineageOptions, Problem, StatementLineage, TableShape, Write } from './model.js';
+import type { Value } from './value.js';
+import type { ScriptVariables, TableRead } from './variables.js';
 
 /** Far above any real statement; it ends nested recursive CTEs and functions that multiply each other. */
 const MOST_REPEATED_STEPS = 2_000_000;
@@ -12,6 +13,7 @@ const MOST_REPEATED_STEPS = 2_000_000;
 export class Context {
   readonly rules: NameRules;
   readonly reads = new Set<string>();
+  private readonly spellings = new Map<string, TableRead>();
   readonly writes: Write[] = [];
   readonly upstreamMarks: StatementLineage['upstreamMarks'][number][] = [];
   readonly gaps = new Set<string>();
@@ -28,11 +30,28 @@ export class Context {
   constructor(
     readonly catalog: Catalog,
     readonly options: LineageOptions,
-    readonly variables: ScriptVariables,
+    private readonly variables: ScriptVariables,
     /** In a procedure or trigger, a name that no table has may be a parameter. */
     readonly inRoutine: boolean,
   ) {
     this.rules = options.dialect.names;
+  }
+
+  read(table: TableRead): TableShape {
+    const shape = this.catalog.table(table.name, table.outside);
+    this.reads.add(shape.id);
+    this.spellings.set(shape.id, table);
+    return shape;
+  }
+
+  variable(name: string): Value | undefined {
+    const variable = this.variables.get(name);
+    for (const table of variable?.tables.values() ?? []) this.read(table);
+    return variable?.value;
+  }
+
+  assign(name: string, value: Value): void {
+    this.variables.assign(name, { value, tables: this.spellings });
   }
 
   step(): void {

@@ -18,7 +18,7 @@ export function evaluate(expression: Expression, scope: Scope): Value {
       return constant(expression.text);
     case 'variable': {
       const { name } = expression;
-      return scope.find((level) => level.locals.get(name)) ?? scope.context.variables.get(name) ?? constant(name);
+      return scope.find((level) => level.locals.get(name)) ?? scope.context.variable(name) ?? constant(name);
     }
     case 'call':
       return evaluateCall(expression, scope);

@@ -10,6 +10,8 @@ export interface TableShape {
   readonly id: string;
   /** In order. `REST` stands where more columns may be; a table that nothing describes is `[REST]`. */
   readonly columns: readonly string[];
+  /** A column's declared type, which may name its fields. */
+  readonly typeOf?: (column: string) => string | undefined;
 }
 
 export interface Catalog {

@@ -135,9 +135,7 @@ function listedIn(level: Scope, { name, start }: Lookup): Value | undefined {
 
 /** What a name means by a declaration rather than by a guess: a parameter, a listed column or a variable. */
 function declaredName(name: string, scope: Scope): Value | undefined {
-  return (
-    scope.find((level) => level.locals.get(name) ?? listedIn(level, { name })) ?? scope.context.variables.get(name)
-  );
+  return scope.find((level) => level.locals.get(name) ?? listedIn(level, { name })) ?? scope.context.variable(name);
 }
 
 function rowNamed(level: Scope, { name, rowExpected }: Lookup, columnsUnknown: boolean): Value | undefined {
@@ -164,11 +162,11 @@ function certainIn(level: Scope, lookup: Lookup, rests: readonly Rest[]): Value 
 
 /** What a name means when it is no table's column. */
 function beyondTables(name: string, level: Scope): Value | undefined {
-  const { variables, rules } = level.context;
+  const { context } = level;
   return (
     level.find((around) => around.locals.get(name) ?? around.bindingNamed([name])?.relation.traits.element) ??
-    variables.get(name) ??
-    (rules.pseudoColumns.has(name) ? constant(name) : undefined)
+    context.variable(name) ??
+    (context.rules.pseudoColumns.has(name) ? constant(name) : undefined)
   );
 }
 

@@ -1,3 +1,4 @@
+import { withDeclaredFields } from './declared-fields.js';
 import { REST, type TableShape } from './model.js';
 import { tableRows, type Rows } from './rows.js';
 import { realColumn, restField, type Field, type Value } from './value.js';
@@ -51,12 +52,12 @@ export class Relation {
   }
 }
 
-export function tableRelation({ id, columns }: TableShape): Relation {
+export function tableRelation({ id, columns, typeOf }: TableShape): Relation {
   const listed = new Set(columns);
   const fields = [...listed].map((column): Field => {
     const real = { table: id, column };
     const value = realColumn(real);
-    if (column !== REST) return { name: column, value, real };
+    if (column !== REST) return { name: column, value: withDeclaredFields(value, typeOf?.(column)), real };
     return restField(value, 'table', (name) => realColumn({ table: id, column: name }));
   });
   return new Relation(fields, tableRows(id), { origins: [id] });

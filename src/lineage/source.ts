@@ -10,6 +10,7 @@ import { filterRows, singleRow, type Rows } from './rows.js';
 import { Scope } from './scope.js';
 import { resolveTableFunction } from './table-function.js';
 import { spread } from './value.js';
+import type { TableRead } from './variables.js';
 
 /** Binds each source in the scope, and gives the rows of them all together. */
 export function resolveFrom(sources: readonly Source[], scope: Scope, first?: Relation): Rows {
@@ -116,10 +117,8 @@ function localTable(name: string, scope: Scope): Relation | undefined {
   return key === 'dual' ? new Relation([], singleRow()) : undefined;
 }
 
-export function readTable({ name, outside }: Pick<TableSource, 'name' | 'outside'>, { context }: Scope): Relation {
-  const shape = context.catalog.table(name, outside);
-  context.reads.add(shape.id);
-  return tableRelation(shape);
+export function readTable(table: TableRead, { context }: Scope): Relation {
+  return tableRelation(context.read(table));
 }
 
 /** `FROM t, t.items`. A table's own name counts only for a two-part path, as a dataset may be called the same. */

@@ -12,8 +12,7 @@ export function analyseUnread(statement: Unread, context: Context): void {
   const tableWords = new Set([...statement.tables, statement.target ?? []].flat().map((part) => part.toLowerCase()));
   const words = new Set(statement.words);
   const inputs = statement.tables.flatMap((name): Input[] => {
-    const { id, columns } = catalog.table(name);
-    context.reads.add(id);
+    const { id, columns } = context.read({ name });
     const listed = columns.filter((column) => statement.star || words.has(column));
     const possible = columns.includes(REST)
       ? [...words].filter((word) => !columns.includes(word) && !tableWords.has(word.toLowerCase()))

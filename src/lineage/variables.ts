@@ -1,16 +1,28 @@
+import type { TableSource } from '../sql/tree.js';
 import { unite, type Value } from './value.js';
+
+export type TableRead = Pick<TableSource, 'name' | 'outside'>;
+
+interface Variable {
+  readonly value: Value;
+  /** What the statements that assigned it read, by id. A statement that uses it reads them too. */
+  readonly tables: ReadonlyMap<string, TableRead>;
+}
 
 /** The variables of one script. Any assignment may be the one that ran, so they add up. */
 export class ScriptVariables {
-  private readonly values = new Map<string, Value>();
+  private readonly variables = new Map<string, Variable>();
 
-  get(name: string): Value | undefined {
-    return this.values.get(bare(name));
+  get(name: string): Variable | undefined {
+    return this.variables.size > 0 ? this.variables.get(bare(name)) : undefined;
   }
 
-  assign(name: string, value: Value): void {
+  assign(name: string, { value, tables }: Variable): void {
     const earlier = this.get(name);
-    this.values.set(bare(name), earlier ? unite('assigned', [earlier, value]) : value);
+    this.variables.set(bare(name), {
+      value: earlier ? unite('assigned', [earlier.value, value]) : value,
+      tables: new Map([...(earlier?.tables ?? []), ...tables]),
+    });
   }
 }
 

@@ -28,7 +28,10 @@ export class Tables {
   view(spelling: string, bindings: readonly Binding[], use: 'read' | 'write'): View {
     const lists = bindings.map((binding) => this.columnNames(binding, use));
     const [only, second] = bindings;
-    if (only && !second) return { shape: { id: this.idOf(only.table), columns: lists[0] ?? [REST] }, bindings };
+    if (only && !second) {
+      const typeOf = (column: string): string | undefined => only.table.schema.find(column, only.version)?.type;
+      return { shape: { id: this.idOf(only.table), columns: lists[0] ?? [REST], typeOf }, bindings };
+    }
     for (const { table } of bindings) this.idOf(table);
     const agree = lists.length > 0 && lists.every((list) => list.join('\0') === lists[0]?.join('\0'));
     return { shape: { id: spelling, columns: unique([...lists.flat(), ...(agree ? [] : [REST])]) }, bindings };
