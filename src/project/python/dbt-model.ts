@@ -34,7 +34,7 @@ export function readDbtModel(source: string, file: string): DbtPythonModel {
   const run = (options: DbtModelOptions, read?: CatalogSoFar['read']): Outcome =>
     follow(
       { file, dialect: options.dialect, read, standsAlone: () => false, recordedBy: new Map() },
-      { sources, variables: {}, masks: new Set(), scripts: new Set([file]) },
+      { sources, variables: {}, masks: new Set() },
       (machine, scope) => {
         const model = scope.own('model');
         if (model?.kind !== 'closure')

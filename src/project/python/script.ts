@@ -3,7 +3,7 @@ import { BadNotebook } from './notebook.js';
 import { callClosure, instantiate } from './run/calls.js';
 import { type Environment, functionId, Machine, spanIn } from './run/machine.js';
 import type { Scope } from './run/scope.js';
-import { FUEL } from './run/statements.js';
+
 import { type Call, type Class, type Closure, type Instance, NONE } from './run/values.js';
 import { Ledger, type LedgerOptions } from './sql/ledger.js';
 import { OverBudget } from './syntax/ast.js';
@@ -36,7 +36,7 @@ export function follow(
 /** A call of which nothing is known, made where the function stands. */
 export function blindCall(machine: Machine, { scope, node }: Closure): Call {
   machine.ledger.site = spanIn(scope, node);
-  machine.fuelUntil = machine.steps + FUEL;
+  machine.refuel();
   return { machine, scope, span: machine.ledger.site, args: [], named: new Map([['**', NONE]]) };
 }
 

@@ -13,6 +13,8 @@ interface Survey {
   readonly dialect: Dialect;
   readonly reached: ReadonlySet<string>;
   readonly claimed: ReadonlySet<string>;
+  /** It came to no data and had no trouble, so a second pass has nothing to find. */
+  readonly idle: boolean;
 }
 
 /**
@@ -28,7 +30,7 @@ export async function scriptUnits(
   const sources = new Sources(files.paths, modules);
   sources.add(texts.keys(), texts);
   const masks = new Set(settings.masks?.map((name) => name.toLowerCase()));
-  const environment: Environment = { sources, variables: settings.variables, masks, scripts: new Set(scripts) };
+  const environment: Environment = { sources, variables: settings.variables, masks };
   const surveys = await surveyAll(scripts, environment, files, settings);
 
   const claimed = new Set([...surveys].flatMap(([file, survey]) => [file, ...survey.claimed]));
@@ -40,10 +42,11 @@ export async function scriptUnits(
     standsAlone: (file: string) => files.selected(file) && !claimed.has(file),
     recordedBy: new Map<string, string>(),
   };
-  const units = [...surveys].map(([file, { dialect }]): Unit => ({
+  const units = [...surveys].map(([file, { dialect, idle }]): Unit => ({
     file,
     dialect,
     produce(catalog) {
+      if (idle) return { scripts: [] };
       const options = { ...shared, file, dialect, read: (sql: string) => catalog.read(sql) };
       return production(
         follow(options, environment, (machine) => followUncalled(machine, (id) => borrowed.has(id))),
@@ -72,8 +75,11 @@ async function surveyAll(
     const wanted = new Set<string>();
     waiting = waiting.filter((file) => {
       sources.wanted.clear();
-      const { ledger, reached } = survey(file).machine;
-      surveys.set(file, { dialect: dialectOf(ledger, settings.dialect), reached, claimed: ledger.claimed });
+      const { machine, failure } = survey(file);
+      const { ledger, reached } = machine;
+      const idle =
+        !failure && ledger.frames + ledger.issues.length === 0 && sources.program(file)?.program.fault === undefined;
+      surveys.set(file, { dialect: dialectOf(ledger, settings.dialect), reached, claimed: ledger.claimed, idle });
       for (const path of sources.wanted) wanted.add(path);
       return sources.wanted.size > 0;
     });

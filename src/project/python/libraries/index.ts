@@ -34,5 +34,8 @@ export function callUnknown(callee: Unknown, call: Call): Value {
   }
   if (values.some(firstData))
     return applyFunction(callee.path === 'hmac.new' || callee.path === 'hashlib.new' ? 'hash' : callee.label, values);
-  return { ...beyond(callee, '()', 'value'), sql: values.find(isSql) ?? callee.sql };
+  return {
+    ...beyond(callee, '()', 'value'),
+    sql: callee.path.startsWith('re.') ? values.slice(1).find(isSql) : (values.find(isSql) ?? callee.sql),
+  };
 }

@@ -4,6 +4,8 @@ import { frameMethod } from '../frames/access.js';
 import { containerMethod } from '../libraries/containers.js';
 import { callLibrary, callUnknown } from '../libraries/index.js';
 import { stringMethod } from '../libraries/strings.js';
+import { isSql } from '../libraries/databases.js';
+import { mayAccessData } from '../precheck.js';
 import { ancestry, attribute, beyond, member } from './access.js';
 import { across, oneOf } from './choices.js';
 import { withoutNone } from './expressions.js';
@@ -24,8 +26,6 @@ import {
 } from './values.js';
 
 const DEEPEST_CALL = 30;
-/** What a call into a module with no data access may cost, which is ample for building SQL. */
-const HELPER_FUEL = 2000;
 
 export function invoke(callee: Value, call: Call): Value {
   return across([withoutNone(callee)], ([value = NONE]) => {
@@ -78,26 +78,24 @@ export function callClosure(closure: Closure, call: Call): Value {
   const onData = (): boolean =>
     [...call.args, ...call.named.values()].some((value) => value.kind !== 'frame' && firstData(value));
   if (machine.environment.masks.has(closure.name.toLowerCase()) && onData()) return compute(closure.name, call.args);
-  const isHelper = !machine.environment.scripts.has(closure.scope.module.path);
+
   const recursive = calling.filter(({ node }) => node === closure.node).length > 1;
-  if (recursive || calling.length > DEEPEST_CALL || machine.steps > machine.fuelUntil) {
-    if (!recursive && !isHelper)
-      ledger.warn('unread-script', 'Calls from here go too deep or too far, so not all are followed.');
+  const tooDeep = calling.length > DEEPEST_CALL;
+  if (recursive || tooDeep || (machine.steps > machine.fuelUntil && !handlesData(closure, call))) {
+    if (tooDeep) ledger.warn('unread-script', 'Calls from here go too deep, so not all are followed.');
     return callUnknown(unknown(closure.name), call);
   }
   if (!ledger.isMuted) machine.reached.add(functionId(closure));
   const scope = closure.scope.child();
   bind(closure, call, scope);
   const returns: Value[] = [];
-  const [site, tested, fuelUntil] = [ledger.site, machine.tests.length, machine.fuelUntil];
-  if (isHelper) machine.fuelUntil = Math.min(fuelUntil, machine.steps + HELPER_FUEL);
+  const [site, tested] = [ledger.site, machine.tests.length];
   calling.push(closure);
   try {
     runBlock(closure.node.body, { machine, scope, returns });
   } finally {
     calling.pop();
     ledger.site = site;
-    machine.fuelUntil = fuelUntil;
   }
   const tests = machine.tests.splice(tested);
   const result = returns.length > 0 ? oneOf(returns) : NONE;
@@ -107,6 +105,11 @@ export function callClosure(closure: Closure, call: Call): Value {
         NONE,
       )
     : result;
+}
+
+function handlesData({ node, scope }: Closure, { args, named, machine }: Call): boolean {
+  if ([...args, ...named.values()].some((value) => value.kind === 'frame' || isSql(value))) return true;
+  return mayAccessData(machine.environment.sources.program(scope.module.path)?.text.slice(node.start, node.end) ?? '');
 }
 
 function bind({ node, self, defaults }: Closure, call: Call, scope: Scope): void {

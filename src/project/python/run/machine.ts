@@ -12,6 +12,8 @@ import { textOf } from './text.js';
 import type { Closure, Dict, List, Unknown, Value } from './values.js';
 
 const MOST_STEPS = 1_000_000;
+/** The steps that calls may take without coming to any data, before only those that plainly access data are followed. */
+const FUEL = 5000;
 const MOST_ITEMS = 20_000;
 
 export interface Environment {
@@ -19,8 +21,6 @@ export interface Environment {
   readonly variables: Readonly<Record<string, unknown>>;
   /** Functions that stop PII. Calls to them keep their name, so they are not looked into. */
   readonly masks: ReadonlySet<string>;
-  /** The modules that access data, themselves or through an import. Others can only build values. */
-  readonly scripts: ReadonlySet<string>;
 }
 
 /** The state of one script's interpretation. Nothing is executed: values are only described. */
@@ -42,6 +42,7 @@ export class Machine {
   steps = 0;
   /** Calls are no longer followed after this step. */
   fuelUntil = Infinity;
+  private framesSeen = 0;
   private readonly modules = new Map<string, Scope>();
 
   constructor(
@@ -51,7 +52,13 @@ export class Machine {
 
   step(count = 1): void {
     this.steps += count;
+    if (this.framesSeen !== this.ledger.frames) this.refuel();
+    this.framesSeen = this.ledger.frames;
     if (this.steps > MOST_STEPS) throw new OverBudget(`it takes more than ${MOST_STEPS} steps to follow`);
+  }
+
+  refuel(): void {
+    this.fuelUntil = this.steps + FUEL;
   }
 
   list(items: readonly Value[], inexact?: boolean): List {

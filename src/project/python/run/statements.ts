@@ -22,9 +22,6 @@ export interface Activation {
 
 type Flow = 'next' | 'leave' | 'break' | 'continue';
 
-/** What one statement at the top of a script may cost before its calls are no longer followed. */
-export const FUEL = 50_000;
-
 const EXITS = new Set(['sys.exit', 'exit', 'quit', 'dbutils.notebook.exit']);
 
 export function runBlock(block: Block, activation: Activation): Flow {
@@ -33,7 +30,7 @@ export function runBlock(block: Block, activation: Activation): Flow {
     machine.step();
     if (scope.module.path === machine.ledger.file) {
       machine.ledger.site = spanIn(scope, statement);
-      if (machine.calling.length === 0) machine.fuelUntil = machine.steps + FUEL;
+      if (machine.calling.length === 0) machine.refuel();
     }
     const flow = run(statement, activation, { machine, scope, span: spanIn(scope, statement) });
     if (flow !== 'next') return flow;

@@ -35,7 +35,8 @@ export class Ledger {
   /** The statement of the script itself that is being followed. */
   site: Span = { start: 0, end: 0 };
   isMuted = false;
-  private frames = 0;
+  /** How many frames have been made. */
+  frames = 0;
   private created = new Set<string>();
   private readonly seen = new Set<string>();
   private readonly used = new Set<string>();
