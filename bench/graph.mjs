@@ -25,7 +25,11 @@ const SHAPES = {
     `comment on column s0.email is '[pii: true]'`,
     ...range(size).map((at) => `create table s${at + 1} as select * from s${at}`),
   ],
-  alters: (size) => range(size).map((at) => `alter table t0 add column c${at} int`),
+  'star-writers': (size) => [
+    'create table report as select email from pool',
+    ...range(size).map((at) => `insert into pool select * from feed${at}`),
+  ],
+  rebuilds: (size) => range(size).map((at) => `create or replace view v as ${step('t0')} and id < ${at}`),
   namesakes: (size) =>
     range(size).map((at) => `create temp table work as ${step('t0')}; create table s${at}.t as ${step('work')}`),
   warehouse: (size) =>
@@ -65,6 +69,6 @@ else {
     const sizes = name === 'warehouse' ? [2_500, 25_000] : [1_000, 10_000];
     const [small, large] = sizes.map((files) => ({ files, ...apart(name, files) }));
     const runs = [small, large].map((run) => `${run.files} files: ${run.seconds} s, ${run.megabytes} MB`);
-    console.log(`${name.padEnd(10)} ${runs.join('; ')}; ${(large.seconds / small.seconds).toFixed(1)} times the time`);
+    console.log(`${name.padEnd(12)} ${runs.join('; ')}; ${(large.seconds / small.seconds).toFixed(1)} times the time`);
   }
 }
