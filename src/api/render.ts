@@ -1,6 +1,7 @@
 import type { DataHubOptions } from '../export/datahub.js';
 import type { OpenLineageOptions } from '../export/openlineage.js';
 import type { TableOptions } from '../export/table.js';
+import { jsonText as json } from '../export/json.js';
 import type { LineageDocument } from '../graph/document-model.js';
 import { UsageError } from '../project/usage-error.js';
 import type { MarkdownOptions } from '../report/markdown.js';
@@ -22,9 +23,6 @@ export interface ReviewedDocuments {
 export interface LineageRenderOptions extends TableOptions, OpenLineageOptions, DataHubOptions {}
 
 type Renderer<Input, Options> = (input: Input, options: Options) => Promise<string | Uint8Array>;
-
-/** The Actions runner obeys `##[` in a log. Escaped, it is the same JSON. */
-const json = (value: unknown): string => `${JSON.stringify(value, undefined, 2).replaceAll('##[', '##\\u005b')}\n`;
 
 async function image(source: string, format: 'svg' | 'png'): Promise<string | Uint8Array> {
   const bytes = source ? await (await import('../host/mermaid-cli.js')).drawMermaid(source, format) : Buffer.alloc(0);

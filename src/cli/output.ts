@@ -44,11 +44,20 @@ export function writeResult(result: string | Uint8Array, { output }: OutputFlags
   process.stdout.write(result);
 }
 
+/** As `writeResult`, for text that is too long to hold at once. */
+export function writePieces(pieces: Iterable<string>, { output }: OutputFlags<string>): void {
+  if (output) return writeFile(output, pieces);
+  for (const piece of pieces) process.stdout.write(piece);
+}
+
 /** Makes the folders on the way. With the flag `wx` it never replaces a file, nor follows a link. */
-export function writeFile(file: string, content: string | Uint8Array, flag: 'w' | 'wx' = 'w'): void {
+export function writeFile(file: string, content: string | Uint8Array | Iterable<string>, flag: 'w' | 'wx' = 'w'): void {
   try {
     fs.mkdirSync(path.dirname(file), { recursive: true });
-    fs.writeFileSync(file, content, { flag });
+    const descriptor = fs.openSync(file, flag);
+    const pieces = typeof content === 'string' || content instanceof Uint8Array ? [content] : content;
+    for (const piece of pieces) fs.writeFileSync(descriptor, piece);
+    fs.closeSync(descriptor);
   } catch (error) {
     const { code, message } = error as NodeJS.ErrnoException;
     throw new UsageError(`Cannot write "${file}": ${code === 'EISDIR' ? 'it is a folder. Name a file' : message}.`);

@@ -1,8 +1,9 @@
 import type { Command } from 'commander';
 import { lineageDocument } from '../../api/analyse.js';
 import { LINEAGE_FORMATS, renderLineage } from '../../api/render.js';
+import { jsonPieces } from '../../export/json.js';
 import type { LineageFormat } from '../../api/render.js';
-import { addOutputOptions, wantsColour, writeResult } from '../output.js';
+import { addOutputOptions, wantsColour, writePieces, writeResult } from '../output.js';
 import type { OutputFlags } from '../output.js';
 import { addProjectOptions, analyseArguments } from '../project.js';
 import type { ProjectFlags } from '../project.js';
@@ -30,6 +31,7 @@ export function define(command: Command): void {
     .addHelpText('after', EXAMPLES)
     .action(async (paths: string[], flags: Flags) => {
       const document = lineageDocument(await analyseArguments(paths, flags));
+      if (flags.format === 'json') return writePieces(jsonPieces(document), flags);
       writeResult(await renderLineage(document, flags.format, { ...flags, colour: wantsColour(flags) }), flags);
     });
 }
