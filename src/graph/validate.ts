@@ -3,7 +3,7 @@ import { components } from './components.js';
 import type { StatementDraft, TableDraft } from './draft.js';
 import type { Issue } from './model.js';
 import { bind } from './plan/binding.js';
-import type { Step } from './plan/model.js';
+import { isMigration, type Step } from './plan/model.js';
 import type { Plan } from './plan/plan.js';
 import type { PlannedTable } from './plan/table.js';
 
@@ -19,14 +19,18 @@ export function validate(plan: Plan, tables: readonly PlannedTable[], statements
 }
 
 function reportDuplicates(table: PlannedTable, statements: Statements): void {
-  const rivals = table.creates
-    .filter((step) => isRival(step, table, statements))
-    .flatMap((step) => statements.get(step) ?? []);
-  const [first, ...others] = rivals;
+  const claims = table.creates.filter((step) => isRival(step, table, statements));
+  // A schema dump shows what the migrations beside it add up to.
+  const rivals = claims.some(isMigration) ? claims.filter((step) => isMigration(step) || !onlyDeclares(step)) : claims;
+  const [first, ...others] = rivals.flatMap((step) => statements.get(step) ?? []);
   for (const statement of others) {
     const message = `${table.draft.id} is also defined in ${first?.file}. The columns and lineage of both count.`;
     file(statement, table.draft, { code: 'duplicate-table', severity: 'warning', message, subject: table.draft.id });
   }
+}
+
+function onlyDeclares({ parsed: { tree } }: Step): boolean {
+  return tree.kind === 'create' && !tree.query;
 }
 
 /** Whether a definition claims the table for itself, rather than preparing, rebuilding or varying it. */

@@ -84,6 +84,25 @@ describe('a table that is defined twice', () => {
     expect(edgesOf(graph)).toEqual(['one.x > t.x', 't.x > u.x', 't.y > u.y', 'two.x > t.x', 'two.y > t.y']);
   });
 
+  test('is none when one rebuilds the other from itself', async () => {
+    const graph = await graphOf({
+      'a.sql': 'create table t (x int)',
+      'b.sql': 'create or replace table t as select *, 1 as y from t',
+    });
+    expect(columnsOf(graph, 't')).toEqual(['x', 'y']);
+    expect(faultsOf(graph)).toEqual([]);
+  });
+
+  test('is none for a schema dump beside migrations', async () => {
+    const graph = await graphOf({
+      'migrations/V1__a.sql': 'create table t (x int, old int)',
+      'migrations/V2__b.sql': 'alter table t add column y int; alter table t drop column old',
+      'schema.sql': 'create table t (x int, y int)',
+    });
+    expect(columnsOf(graph, 't')).toEqual(['x', 'y']);
+    expect(faultsOf(graph)).toEqual([]);
+  });
+
   test('is none when one only makes sure that it exists', async () => {
     const graph = await graphOf({ 'a.sql': 'create table t (x int)', 'b.sql': 'create table if not exists t (x int)' });
     expect(faultsOf(graph)).toEqual([]);

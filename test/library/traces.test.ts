@@ -77,11 +77,12 @@ describe('traces', () => {
   test('go through a * over an unknown table', async () => {
     const starred = await Pipeline.fromDict({
       a: 'with c as (select * from src) select * from c',
-      b: 'select x from a',
+      b: 'select x, amount from a',
     });
     expect(ids(starred.traceColumnBackward('b', 'x'))).toEqual(['src.x']);
     expect(ids(starred.traceColumnBackwardFull('b', 'x').nodes)).toEqual(['b.x', 'a.x', 'src.x']);
     expect(ids(starred.traceColumnForward('src', 'unnamed'))).toEqual(['a.*']);
+    expect(() => starred.traceColumnForward('src', 'amout')).toThrow('Did you mean amount?');
   });
 
   test('end at a column that also feeds itself', async () => {

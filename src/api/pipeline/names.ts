@@ -6,6 +6,8 @@ import { nearest } from '../../project/nearest.js';
 import { UsageError } from '../../project/usage-error.js';
 
 const MOST_SUGGESTIONS = 3;
+/** Shorter names are all near one another. */
+const SHORTEST_SLIP = 4;
 
 /** Finds tables and columns by what a person may call them: in any letter case, by an alias, or by an ending. */
 export class Names {
@@ -40,13 +42,16 @@ export class Names {
     throw new UsageError(`"${name}" could be ${ids.join(' or ')}. Give the whole name.`);
   }
 
-  /** A column that nothing names is one of those that its table's `*` stands for. */
+  /** A column that nothing names is one of those that its table's `*` stands for, unless it looks like a slip. */
   column(table: string, name: string): DocumentColumn {
     const { id } = this.table(table);
-    const found = this.findColumn(id, name) ?? this.findColumn(id, REST);
+    const found = this.findColumn(id, name);
     if (found) return found;
-    const names = (this.columns.get(id) ?? []).map((column) => column.name);
-    throw new UsageError(`${id} has no column "${name}".${advice(name, names)}`);
+    const names = (this.columns.get(id) ?? []).map((column) => column.name).filter((known) => known !== REST);
+    const guess = advice(name, names);
+    const rest = guess === '' || name.length < SHORTEST_SLIP ? this.findColumn(id, REST) : undefined;
+    if (rest) return rest;
+    throw new UsageError(`${id} has no column "${name}".${guess}`);
   }
 
   private tablesCalled(name: string): readonly DocumentTable[] {

@@ -65,7 +65,9 @@ export class StepCatalog implements Catalog {
     const { plan, tables, prepare } = this.around;
     return ensure(this.bySpelling, `${use} ${outside} ${keyOf(name)}`, () => {
       const bindings = outside ? [finalBinding(plan.outsideTable(name))] : bind(plan, this.step, name, use);
-      for (const binding of bindings) prepare(binding, this.step);
+      for (const binding of bindings) {
+        if (use === 'read' || binding.table !== this.step.creates?.table) prepare(binding, this.step);
+      }
       const view = tables.view(keyOf(name), bindings, use);
       this.byId[use].set(view.shape.id, view);
       return view;
