@@ -90,7 +90,6 @@ class Lowering {
       where: this.optional(node.selection),
       groupBy: this.expressions(node.group_by.Expressions[0]),
       having: this.optional(node.having),
-      qualify: this.optional(node.qualify),
     });
   }
 
@@ -150,10 +149,14 @@ class Lowering {
         return operation('is not null', [this.expression(node)]);
       case 'Between':
         return operation(node.negated ? 'not between' : 'between', this.expressions([node.expr, node.low, node.high]));
-      case 'InList':
-        return membership(node.negated, this.expression(node.expr), this.expressions(node.list));
-      case 'InSubquery':
-        return membership(node.negated, this.expression(node.expr), [subquery(this.query(node.subquery))]);
+      case 'In': {
+        const { List: list, Subquery: query } = node.target;
+        return membership(
+          node.negated,
+          this.expression(node.expr),
+          list ? this.expressions(list) : [subquery(this.query(query))],
+        );
+      }
       case 'Subquery':
         return subquery(this.query(node));
       default:

@@ -26,7 +26,6 @@ export interface SelectParts extends Pick<Select, 'from'> {
   readonly where?: Expression;
   readonly groupBy: readonly Expression[];
   readonly having?: Expression;
-  readonly qualify?: Expression;
 }
 
 /** A join but for its sides and condition. With `wrap` it is no join, but applies to all on its left. */

@@ -133,6 +133,8 @@ export function selectPiece(clauses: readonly WrittenClause[], cursor: Cursor, b
     const found = byName.get(name);
     return found && spanOf(found.flatMap((clause) => clause.body.tokens));
   };
+  // Not every grammar has QUALIFY, so it travels as a last item.
+  const qualify = body('qualify')?.whole(expressionPiece);
   const group = body('group');
   const groupsAll = group?.sees('all <end>');
   const keys = group && !groupsAll ? groupKeys(group) : [];
@@ -154,7 +156,7 @@ export function selectPiece(clauses: readonly WrittenClause[], cursor: Cursor, b
       where: clause('where', parts.where),
       groupBy: group && { keys: groupsAll ? 'all' : parts.groupBy, span: span('group') },
       having: clause('having', parts.having),
-      qualify: clause('qualify', parts.qualify),
+      qualify: clause('qualify', qualify && parts.values.at(-1)),
       windows,
       bindings,
     };
@@ -163,11 +165,11 @@ export function selectPiece(clauses: readonly WrittenClause[], cursor: Cursor, b
     'select',
     { role: 'select', joins, build } as const,
     items.flatMap((item) => (knownValue(item.piece) ? [] : [',', item.piece])),
+    qualify ? [',', qualify] : [],
     sources.length > 0 ? ['from', commaSeparated(sources)] : [],
     conditions('where'),
     keys.length > 0 ? ['group by', commaSeparated(keys)] : [],
     conditions('having'),
-    conditions('qualify'),
   ];
   return { piece, top };
 }

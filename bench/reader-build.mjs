@@ -1,0 +1,20 @@
+// The SQL reader, built from source for the scripts that measure it alone.
+import fs from 'node:fs';
+import path from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { build } from 'esbuild';
+
+const root = path.join(import.meta.dirname, '..');
+const outfile = path.join(root, '.cache', `reader-${process.pid}.mjs`);
+const contents = `export { reader } from './test/support/read.ts'; export { DIALECTS } from './src/sql/dialects/index.ts';
+  export { lineFinder } from './src/sql/lines.ts'; export { mutated, faultsOf } from './test/sql/mutation.ts';`;
+await build({
+  stdin: { contents, resolveDir: root },
+  outfile,
+  bundle: true,
+  format: 'esm',
+  platform: 'node',
+  packages: 'external',
+});
+export const { reader, DIALECTS, lineFinder, mutated, faultsOf } = await import(pathToFileURL(outfile));
+fs.rmSync(outfile);
