@@ -81,7 +81,9 @@ function originFinder(document: LineageDocument, fields: ReadonlyMap<string, Fie
 
 function unlinked(document: LineageDocument): Dataset[] {
   const columns = columnsByTable(document);
-  const writes = document.statements.flatMap((statement) => statement.writes.map((id) => ({ id, statement })));
+  const writes = document.statements
+    .filter(({ type }) => type !== 'drop')
+    .flatMap((statement) => statement.writes.map((id) => ({ id, statement })));
   const writers = groupBy(writes, ({ id }) => id);
   const tables = document.tables.filter(lasts);
   const names = namesOf(tables, document.defaultSchema);

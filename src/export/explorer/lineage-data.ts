@@ -1,5 +1,6 @@
 import { groupBy } from '../../graph/collections.js';
 import type { DocumentColumn, DocumentTable, LineageDocument } from '../../graph/document-model.js';
+import { linesOf } from '../../report/comment/sql-diff.js';
 import { count } from '../../report/words.js';
 import { carriesPii, columnsById, tableInputs } from '../lookup.js';
 import type { ColumnData, Described, EdgeData, ExplorerData } from './data.js';
@@ -29,7 +30,7 @@ export function lineageData(document: LineageDocument): ExplorerData {
   const columnAt = indexesOf(document.columns.map(({ id }) => id));
   const columns = columnsById(document);
   const inputs = tableInputs(document);
-  const statements = document.statements.filter(({ writes }) => writes.length > 0);
+  const statements = document.statements.filter(({ writes, type }) => writes.length > 0 && type !== 'drop');
   const writers = groupBy(
     statements.flatMap(({ writes }, index) => writes.map((table) => ({ table, index }))),
     ({ table }) => table,
@@ -52,7 +53,7 @@ export function lineageData(document: LineageDocument): ExplorerData {
       type: column.type,
       pii: piiOf(column),
       piiVia: column.piiVia === undefined ? undefined : columnAt.get(column.piiVia),
-      expression: column.expression,
+      expression: column.expression && linesOf(column.expression).join('\n'),
       ...described(column),
     })),
     edges: document.edges.map((edge): EdgeData => {
@@ -62,13 +63,15 @@ export function lineageData(document: LineageDocument): ExplorerData {
     }),
     rowEdges: document.rowEdges.map(({ from, to, kind }) => [columnAt.get(from) ?? -1, tableAt.get(to) ?? -1, kind]),
     statements: statements.map(({ file, line, sql, status }) => ({ file, line, sql, status })),
-    findings: document.issues.map(({ severity, code, message, table, file, line }) => ({
-      level: LEVELS[severity],
-      title: code,
-      message,
-      subject: table,
-      file,
-      line,
-    })),
+    findings: document.issues
+      .toSorted((a, b) => Number(a.severity === 'info') - Number(b.severity === 'info'))
+      .map(({ severity, code, message, table, file, line }) => ({
+        level: LEVELS[severity],
+        title: table ? `${code}: ${table}` : code,
+        message,
+        subject: table,
+        file,
+        line,
+      })),
   };
 }

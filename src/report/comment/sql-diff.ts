@@ -6,7 +6,7 @@ const CONTEXT = 2;
 const WIDTH = 200;
 
 /** Its lines, less the indent that the later ones have from the file. */
-function linesOf(sql: string | undefined): string[] {
+export function linesOf(sql: string | undefined): string[] {
   if (!sql) return [];
   const [first = '', ...rest] = sql.split('\n').flatMap((line) => line.trimEnd() || []);
   const indent = rest.reduce((least, line) => Math.min(least, line.length - line.trimStart().length), Infinity);

@@ -8,7 +8,7 @@ import type { Scene, Wire } from './scene.js';
 import { Viewport } from './viewport.js';
 
 const SVG = 'http://www.w3.org/2000/svg';
-const READABLE = 0.7;
+const [READABLE, READABLE_AT_A_GLANCE] = [0.7, 0.6];
 
 /** The drawing: a card for each table, and wires between their rows. */
 export class Canvas {
@@ -44,7 +44,7 @@ export class Canvas {
     const [entry] = selected ? [selected] : this.rows.keys();
     if (entry) this.rows.get(entry)?.setAttribute('tabindex', '0');
     const centre = entry && layout.rows.get(entry);
-    this.viewport.fit(layout.bounds, READABLE, centre);
+    this.viewport.fit(layout.bounds, selected ? READABLE : READABLE_AT_A_GLANCE, centre);
     this.light();
     if (hadFocus) this.focus();
   }

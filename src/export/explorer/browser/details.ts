@@ -67,14 +67,16 @@ function reach<One extends Item>(item: One, next: (item: One) => Iterable<One>):
   return item.kind === 'table' ? tables : `${count(found.length, 'column')} in ${tables}`;
 }
 
+/** One line, cut at its start if need be. */
+function placeLine(text: string): Child {
+  return h('small', { className: 'place qualifier', title: text }, h('bdi', {}, text));
+}
+
 function sqlOf(item: Item): Child {
   return listed('SQL', tableOf(item).statements, ({ file, line, sql, status }) => {
     const marked = item.kind === 'column' && item.file === file && item.line ? item.line - line : -1;
     const doubt = status === 'partial' ? ' · read in part' : status === 'unread' ? ' · could not be read' : '';
-    return [
-      h('small', 'muted', `${file}:${line}${doubt}`),
-      sqlBlock(sql, marked < sql.split('\n').length ? marked : -1),
-    ];
+    return [placeLine(`${file}:${line}${doubt}`), sqlBlock(sql, marked < sql.split('\n').length ? marked : -1)];
   });
 }
 
@@ -123,21 +125,16 @@ export class Details {
     const heading = item
       ? h('button', { className: 'link', onclick: () => this.select(item) }, title)
       : h('b', {}, title);
-    return h('div', `finding ${level}`, heading, h('p', {}, worded(message)), h('small', 'muted', `${file}:${line}`));
+    return h('div', `finding ${level}`, heading, h('p', {}, worded(message)), placeLine(`${file}:${line}`));
   }
 
   private about(item: Item): Child {
-    const place = item.file && `${item.file}:${item.line ?? 1}`;
-    const common = [
-      ['Owner', item.owner],
-      ['Tags', item.tags?.join(', ')],
-      ...Object.entries(item.custom ?? {}),
-      ['File', place],
-    ];
+    const common = [['Owner', item.owner], ['Tags', item.tags?.join(', ')], ...Object.entries(item.custom ?? {})];
     return [
       item.kind === 'column' &&
         h('button', { className: 'link', onclick: () => this.select(item.table) }, item.table.id),
       h('h2', {}, item.kind === 'column' ? item.name : item.id, badges(item)),
+      item.file && placeLine(`${item.file}:${item.line ?? 1}`),
       item.description && h('p', {}, item.description),
       item.note && h('p', 'muted', item.note),
       item.diff && diffBlock(item.diff),
