@@ -9,7 +9,8 @@ export function isLive(table: GraphTable): boolean {
 /** The project makes this column: something lists it, or a `*` is known to pass it on. */
 export function isPresent(column: GraphColumn): boolean {
   const listed = !column.implied && column.name !== REST;
-  return isLive(column.table) && !column.dropped && (listed || column.definitions.length > 0);
+  const passedOn = column.definitions.length > 0 && (column.table.open || column.name === REST);
+  return isLive(column.table) && !column.dropped && (listed || passedOn);
 }
 
 /** Data that arrives here stays. */

@@ -114,7 +114,7 @@ describe('an edit cannot hide a leak', () => {
       'a migration moves a table to another schema',
       {
         both: { 'm/V1__a.sql': RAW + table('core.t', 'nick') },
-        head: { 'm/V2__b.sql': 'ALTER TABLE core.t SET SCHEMA pub;' },
+        head: { 'm/V2__b.sql': 'ALTER TABLE core.t RENAME TO pub.t;' },
       },
       { leaks: ['pub.t.nick'] },
     ],

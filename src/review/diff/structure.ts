@@ -122,10 +122,10 @@ function isListed(column: GraphColumn): boolean {
   return isPresent(column) && (!column.implied || column.name === REST);
 }
 
-/** Another spelling of the same name is no rename. */
+/** Another spelling of the same name is no rename, nor is a move of the file that stands in for an unread target. */
 function isRenamed(base: GraphTable, head: GraphTable): boolean {
   const [a, b] = [`.${base.id}`.toLowerCase(), `.${head.id}`.toLowerCase()];
-  return !a.endsWith(b) && !b.endsWith(a);
+  return head.role !== 'outside' && !a.endsWith(b) && !b.endsWith(a);
 }
 
 /** Listing the columns of an outside table takes away the `*` of its readers, but changes none of them. */
