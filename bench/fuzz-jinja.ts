@@ -152,7 +152,7 @@ const GRAMMAR: Record<string, string[]> = {
     '{% for x in L %}B{{ loop.index }}{% else %}B{% endfor %}',
     '{% for x in V if V %}B{% endfor %}',
     '{% set s %}B{% endset %}{{ s }}',
-    '{% do l.append(N) %}B',
+    '{% do l.append(N) if l|length < 5 %}B',
     '{% do d.update({S: N}) %}B',
     '{% with x = V %}B{% endwith %}',
   ],

@@ -156,6 +156,7 @@ export function integerOf(value: Value): number {
 }
 
 export function isTruthy(value: Value, run: Run): boolean {
+  if (value === '') run.choices.compared(value, '');
   if (value === null || typeof value !== 'object') return Boolean(value) || Number.isNaN(value);
   if (value instanceof Instance) return value.truthy?.(run) ?? true;
   return (value instanceof Dict ? value.size : (sequenceOf(value)?.length ?? 0)) > 0;
