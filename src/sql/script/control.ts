@@ -28,7 +28,8 @@ export function readControl(cursor: Cursor, inBlock: boolean): Control | undefin
     case 'end': {
       if (!inBlock && !cursor.sees('if|loop|while|for|case|repeat', 1)) return undefined;
       const closesFlow = cursor.sees('if|loop|while|for|case|repeat', 1);
-      cursor.rest();
+      cursor.take('end if|loop|while|for|case|repeat|try|catch?');
+      cursor.takeAny(['<name> <end>', 'before|after each? row|statement']);
       return closesFlow ? FLOW : { kind: 'end' };
     }
     case 'declare':
@@ -51,8 +52,7 @@ export function readControl(cursor: Cursor, inBlock: boolean): Control | undefin
     case 'foreach':
       return skipTo(cursor, 'do|loop', true);
     case 'until':
-      cursor.rest();
-      return FLOW;
+      return skipTo(cursor, 'end', false);
     case 'forall':
       return skipTo(cursor, 'insert|update|delete|merge|execute', false);
     case 'else':
@@ -61,6 +61,9 @@ export function readControl(cursor: Cursor, inBlock: boolean): Control | undefin
     case 'repeat':
       cursor.at++;
       return FLOW;
+    case 'before':
+    case 'after':
+      return cursor.take('<any> each? row|statement is') ? FLOW : undefined;
     case 'for':
       return readLoop(cursor);
     case 'open':
@@ -73,8 +76,17 @@ export function readControl(cursor: Cursor, inBlock: boolean): Control | undefin
 }
 
 function skipTo(cursor: Cursor, pattern: string, past: boolean): Control {
+  const from = cursor.at;
   cursor.until(pattern);
-  if (past) cursor.take(pattern);
+  if (cursor.done) {
+    // In T-SQL's manner, the statement follows its condition directly.
+    cursor.at = from;
+    cursor.until(
+      (ahead) =>
+        ahead.sees('begin|select|insert|update|delete|merge|create|drop|alter|truncate|exec|execute|set|with') &&
+        ahead.key(1) !== '(',
+    );
+  } else if (past) cursor.take(pattern);
   return FLOW;
 }
 

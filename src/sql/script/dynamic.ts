@@ -10,7 +10,12 @@ export function dynamicText(cursor: Cursor, inRoutine: boolean): readonly Token[
     return tokens.length === 1 && tokens[0]?.key === '(' ? cursor.over(tokens[0].items).until(',').tokens : tokens;
   };
   cursor.take('return query');
-  if (cursor.takeAny(['execute|exec immediate from?', 'prepare <name> from'])) return text();
+  if (cursor.sees('execute immediate from')) return cursor.tokens.slice(from);
+  if (
+    !cursor.sees('prepare <name> from select|with|insert|unload|create|update|delete|merge') &&
+    cursor.takeAny(['execute|exec immediate', 'prepare <name> from'])
+  )
+    return text();
   if (
     cursor.takeAny([
       'exec|execute? sp_executesql',

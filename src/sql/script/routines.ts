@@ -23,7 +23,7 @@ function readHead(cursor: Cursor): CreateHead | undefined {
   // A package's members have no CREATE.
   if (cursor.sees('procedure|function <name>')) return { object: cursor.next().key, modifiers: new Set() };
   const alters = cursor.sees('alter') && cursor.syntax.optionalSemicolons;
-  if (!alters && !cursor.sees('create|replace')) return undefined;
+  if (!alters && !cursor.sees('create|replace|define')) return undefined;
   cursor.at++;
   const head = readCreateHead(cursor);
   return ROUTINES.has(head.object) ? head : undefined;
@@ -48,7 +48,13 @@ export function readRoutine(cursor: Cursor): Routine | undefined {
     cursor.sees('external|language') ||
     cursor.sees('<string> , <string>');
   const isJava = code !== undefined && /^\w+(?:\.\w+){2,}$/.test(code.text);
-  if (cursor.done || isClass || isJava || (language !== undefined && !SQL_LANGUAGES.has(language))) {
+  if (
+    cursor.done ||
+    head.modifiers.has('external') ||
+    isClass ||
+    isJava ||
+    (language !== undefined && !SQL_LANGUAGES.has(language))
+  ) {
     cursor.rest();
     return { body: 'foreign', language, code: isFunction ? undefined : code };
   }
@@ -65,7 +71,7 @@ export function readRoutine(cursor: Cursor): Routine | undefined {
     cursor.take('return');
     return { body: 'value', head, name };
   }
-  return { body: 'statements', declares: declares && head.object !== 'task' };
+  return { body: 'statements', declares: (declares && head.object !== 'task') || cursor.sees('compound trigger', -2) };
 }
 
 function languageOf(cursor: Cursor): string | undefined {
@@ -78,7 +84,8 @@ function startsBody(cursor: Cursor, object: string, name: number): boolean {
   if (cursor.at === name) return false;
   const { optionalSemicolons, client } = cursor.syntax;
   if (object === 'rule' || object === 'event') return cursor.sees('do');
-  if (cursor.sees('as|is')) {
+  if (object === 'trigger' && cursor.sees('compound trigger', -2)) return true;
+  if (cursor.sees('as|is') && !(object === 'trigger' && cursor.key() === 'is')) {
     // `EXECUTE AS OWNER`, `REFERENCING NEW AS n` and `@id AS int` are still the header.
     return (
       !cursor.sees('execute|exec|new|old|table|row|parent|<variable>', -1) ||

@@ -13,7 +13,7 @@ import type { ParsedScript, ParsedStatement, Statement } from '../tree.js';
 import { readControl } from './control.js';
 import { BuiltStrings, dynamicText } from './dynamic.js';
 import { readRoutine, type Routine } from './routines.js';
-import { splitUnterminated } from './unterminated.js';
+import { missingTerminator, splitUnterminated } from './unterminated.js';
 
 export function readScript(text: string, dialect: Dialect, parsers: readonly [Parser, ...Parser[]]): ParsedScript {
   const comments = new Comments(text);
@@ -81,7 +81,7 @@ class Script {
   private enterRoutine(cursor: Cursor): void {
     const { start } = cursor;
     const from = cursor.at;
-    if (cursor.sees('procedure|function') && !this.block) return;
+
     const routine = readRoutine(cursor);
     if (!routine) return;
     const tokens = cursor.tokens.slice(from);
@@ -134,7 +134,9 @@ class Script {
     const changes = nested.tokens.some(
       ({ key }, index) => STATEMENT_VERBS.includes(key) && nested.tokens[index + 1]?.key !== '(',
     );
-    return changes || nested.tokens.length === 0 ? undefined : nested.tokens;
+    return changes || nested.tokens.length === 0
+      ? undefined
+      : nested.tokens.slice(nested.tokens[0]?.key === 'return' ? 1 : 0);
   }
 
   private contentStart({ start }: Token): number {
@@ -158,7 +160,13 @@ class Script {
     while (!cursor.done) {
       const { start } = cursor;
       const control = readControl(cursor, this.block !== undefined);
-      if (!control) return this.readPlain(cursor.rest());
+      if (!control) {
+        const rest = cursor.over(cursor.tokens.slice(cursor.at));
+        const length = missingTerminator(rest);
+        cursor.at += length;
+        this.readPlain(rest.over(rest.tokens.slice(0, length)));
+        continue;
+      }
       if (control.kind === 'rows') this.readRows(control.name, control.query);
       if (control.kind === 'rows' || control.kind === 'flow') continue;
       const block = this.open(start, 'end');
@@ -171,7 +179,9 @@ class Script {
   }
 
   private readRows(name: readonly Token[], query: readonly Token[]): void {
-    const text = dynamicText(this.ladder.cursor(query), true) ?? (query[0]?.kind === 'string' ? query : undefined);
+    const text =
+      dynamicText(this.ladder.cursor(query), true) ??
+      (query[0]?.kind === 'string' || query[1]?.key === 'using' ? query.slice(0, 1) : undefined);
     if (text) this.readDynamic(text, query);
     else this.read(query, (cursor) => [readLoopRows(cursor.over(name), cursor)]);
   }
@@ -188,7 +198,7 @@ class Script {
     if (cursor.sees('fetch') && tokens.some(({ key }) => key === 'into')) return this.read(tokens, readFetch);
     // What is prepared or returned is a statement in its own right.
     const wraps =
-      cursor.takeAny(['prepare <name> (? as', 'return query']) ||
+      cursor.takeAny(['prepare <name> (? as|from', 'return query']) ||
       (cursor.sees('return') && isQuery(tokens.slice(1)) && cursor.next());
     this.read(wraps ? cursor.rest().tokens : tokens, readStatement);
   }

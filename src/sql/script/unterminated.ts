@@ -10,6 +10,7 @@ const STARTERS =
 const OBJECTS =
   'table|view|proc|procedure|function|trigger|index|schema|database|sequence|type|synonym|statistics|user|role';
 const CHANGES = words('insert update delete merge');
+const PERMISSIONS = words('grant revoke deny');
 
 /** What is known of the statement under way. */
 interface Open {
@@ -20,13 +21,14 @@ interface Open {
 
 function continues(cursor: Cursor, open: Open): boolean {
   const key = cursor.key();
-  if (cursor.sees('.|,', -1)) return true;
-  if (open.verb === 'grant' || open.verb === 'revoke' || open.verb === 'deny') return open.waiting;
+  if (cursor.sees('.|,', -1) || cursor.sees('with grant', -1)) return true;
+  if (open.verb === 'alter' && (cursor.sees('update population') || cursor.sees('merge range'))) return true;
+  if (open.waiting && PERMISSIONS.has(open.verb)) return true;
   switch (key) {
     case 'select':
       return cursor.sees('union|all|except|intersect|for|as', -1) || (open.waiting && open.verb !== 'update');
     case 'with':
-      return !cursor.sees('with <name> (? as (') || cursor.sees('as|for', -1);
+      return !(cursor.sees('with <name> (? as (') || cursor.sees('with xmlnamespaces (')) || cursor.sees('as|for', -1);
     case 'set':
       return (
         (open.verb === 'update' && open.waiting) ||
@@ -62,11 +64,16 @@ export function splitUnterminated(cursor: Cursor): (readonly Token[])[] {
     const key = cursor.key();
     if (key === 'case') cases++;
     else if (cases > 0) cases -= Number(key === 'end');
-    else if (STARTERS.has(key) && (cursor.at === 0 || !continues(cursor, open))) {
+    else if (cursor.at > 0 && cursor.sees('<name> :') && cursor.touches(1) && !cursor.touches(2)) {
+      // A label.
+      statements.push(cursor.since(from));
+      [from, open] = [cursor.at, { verb: '', waiting: false }];
+    } else if (STARTERS.has(key) && (cursor.at === 0 || !continues(cursor, open))) {
       if (cursor.at > from) statements.push(cursor.since(from));
       from = cursor.at;
-      open = { verb: key, waiting: ['insert', 'update', 'with', 'grant', 'revoke', 'deny'].includes(key) };
-    } else if (open.verb === 'with' && CHANGES.has(key))
+      open = { verb: key, waiting: ['insert', 'update', 'with'].includes(key) || PERMISSIONS.has(key) };
+    } else if (cursor.sees('as|for with <name>', -1)) open = { verb: 'with', waiting: true };
+    else if (open.verb === 'with' && CHANGES.has(key))
       open = { verb: key, waiting: key === 'insert' || key === 'update' };
     else if (
       ['select', 'values', 'set', 'exec', 'execute', 'to'].includes(key) ||
@@ -76,4 +83,31 @@ export function splitUnterminated(cursor: Cursor): (readonly Token[])[] {
     else if (open.verb === 'insert' && cursor.sees('<query>')) open.waiting = false;
   }
   return [...statements, cursor.since(from)];
+}
+
+const DATA_STATEMENTS = [
+  'insert into|overwrite',
+  'create or? replace? temp|temporary? materialized? table|view',
+  'merge into',
+  'update <name> .? <name>? set',
+  'delete from',
+  'drop|alter|truncate table|view',
+];
+
+/** Statements that hold others, or name them. */
+const ENCLOSING = 'with|from|explain|grant|revoke|deny|audit|noaudit|show|prepare|locking|lock|describe|desc';
+
+/**
+ * Where a statement that moves data opens a line with no semicolon before it, or the number of tokens.
+ * Many statements are read only as far as they matter, and would hide the one that follows.
+ */
+export function missingTerminator(cursor: Cursor): number {
+  const { tokens, reading } = cursor;
+  for (let at = 1; at < tokens.length && !(at === 1 && cursor.sees(ENCLOSING)); at++) {
+    const { key, start } = tokens[at] as Token;
+    if (!STARTERS.has(key) || !DATA_STATEMENTS.some((pattern) => cursor.sees(pattern, at))) continue;
+    const opensLine = /[\r\n]/.test(reading.text.slice(tokens[at - 1]?.end, start));
+    if (opensLine && !cursor.sees('as|then|do|key|for|on|,', at - 1)) return at;
+  }
+  return tokens.length;
 }

@@ -22,7 +22,7 @@ export interface Arguments {
 
 /** Words that part arguments as a comma would: `substring(a FROM 1 FOR 2)`. */
 const SEPARATORS = [
-  'from|for|placing|value|:|separator|similar|to',
+  'from|for|placing|value|:|separator|similar|to|using',
   'passing by? ref|value?',
   'having max|min',
   'limit',
@@ -54,8 +54,9 @@ const LEADERS = 'both|leading|trailing';
 /** Reads what stands between the parentheses of a call to `name`. */
 export function readArguments(name: string, cursor: Cursor): Arguments {
   const found: Arguments = { pieces: [], modifiers: [] };
-  if (isQuery(cursor.tokens) && !cursor.sees('table|from|values') && cursor.key() !== '(')
-    return { ...found, pieces: [subqueryPiece(cursor)] };
+  const isWholeQuery =
+    cursor.key() === '(' ? cursor.tokens.length > 1 : !cursor.sees('table|values') && name !== 'trim';
+  if (isWholeQuery && isQuery(cursor.tokens)) return { ...found, pieces: [subqueryPiece(cursor)] };
   if (cursor.sees('distinct|unique|all <any>') && !cursor.sees(',|.', 1))
     found.distinct = cursor.next().key !== 'all' || undefined;
   const keyword = keywordArgument(name, split(cursor.tokens), cursor.syntax);
@@ -83,6 +84,7 @@ function readContinuation(name: string, cursor: Cursor, found: Arguments): void 
   const from = cursor.at;
   if (readModifier(cursor, found, MODIFIERS)) return;
   if (cursor.take('where')) found.filter = expressionPiece(cursor);
+  else if (cursor.take('as evalname')) found.pieces.push(expressionPiece(cursor));
   else if (cursor.take('as|returning')) found.modifiers.push(`as ${readType(cursor)}`);
   else if (cursor.takeAny(SEPARATORS)) {
     found.modifiers.push(canonical(cursor.since(from)));
@@ -99,6 +101,11 @@ function readContinuation(name: string, cursor: Cursor, found: Arguments): void 
 }
 
 function argumentPiece(name: string, cursor: Cursor): Piece {
+  if (
+    cursor.sees('variadic|language <name>|<string>|(') &&
+    !cursor.sees('as|in|is|and|or|like|not|order|from|ignore|between|separator|limit|collate', 1)
+  )
+    cursor.at++;
   if (cursor.sees('<name>|<string> =>|:=')) {
     const label = literal(cursor.next().text.toLowerCase());
     cursor.at++;
@@ -111,8 +118,7 @@ function argumentPiece(name: string, cursor: Cursor): Piece {
     return constant(readTableName(cursor).join('.'));
   if (cursor.take('descriptor (')) return constant(canonical(cursor.since(cursor.at - 2)));
   if (name.startsWith('json') && cursor.sees('key <any> value')) cursor.at++;
-  if (isQuery(cursor.tokens.slice(cursor.at, cursor.at + 2)) && cursor.sees('select|with'))
-    return subqueryPiece(cursor.rest());
+  if (cursor.sees('select') || cursor.sees('with <name>')) return subqueryPiece(cursor.rest());
   return expressionPiece(cursor);
 }
 

@@ -92,6 +92,8 @@ function specialForm(name: string, inner: Cursor, outer: Cursor): Piece | undefi
       return isQuery(inner.tokens) ? usedAs('array', inner) : undefined;
     case 'struct':
       return namedFields(inner);
+    case 'with':
+      return bindingsPiece(inner);
     case 'columns':
       return known(readColumns(inner));
     case 'match':
@@ -160,4 +162,22 @@ function namedFields(inner: Cursor): Piece {
 function fullTextPiece(columns: Cursor, against: Cursor): Piece {
   const text = against.until('in natural|boolean').until('with query').whole(expressionPiece);
   return form([...columns.list(expressionPiece), text], (args) => operation('match', args));
+}
+
+/** BigQuery's `WITH(a AS x, b AS y, result)`, as lambdas applied to the values. */
+function bindingsPiece(inner: Cursor): Piece {
+  const names: string[] = [];
+  const values = inner.list((entry) => {
+    if (entry.sees('<name> as')) names.push(readName(entry));
+    entry.take('as');
+    return expressionPiece(entry);
+  });
+  if (values.length !== names.length + 1) inner.fail('a result');
+  return form(values, (args) =>
+    args.reduceRight((body, value, index) => ({
+      kind: 'call',
+      name: 'with',
+      args: [value, { kind: 'lambda', parameters: names.slice(index, index + 1), body }],
+    })),
+  );
 }

@@ -50,7 +50,9 @@ const CLAUSES: readonly (readonly [ClauseName, keywords: string, then?: string])
   ['limit', 'limit', AMOUNT],
   ['limit', 'offset', AMOUNT],
   ['limit', 'fetch first|next|approx'],
+  ['limit', 'fetch', '<number>'],
   ['limit', 'using sample'],
+  ['limit', 'sample', '<number>'],
   ['set', 'union|intersect|except|minus all|distinct?'],
   ['reshape', 'for xml|json'],
   ['reshape', 'model', 'dimension|partition|return|ignore|keep|unique|reference|main'],
@@ -62,11 +64,12 @@ const CLAUSES: readonly (readonly [ClauseName, keywords: string, then?: string])
   ['idle', 'interpolate', '(|<end>'],
   ['idle', 'settings', '<name> ='],
   ['idle', 'format', '<name> settings|<end>'],
-  ['idle', 'with ur|cs|rs|rr'],
+  ['idle', 'with ur|cs|rs|rr', 'use|for|optimize|<end>'],
   ['idle', 'with cascaded|local? check option'],
   ['idle', 'with read only'],
+  ['idle', 'with no? row movement'],
   ['idle', 'with no schema binding'],
-  ['idle', 'with no? data'],
+  ['idle', 'with no? data', '<end>'],
   ['idle', 'emit changes'],
 ];
 
@@ -88,12 +91,22 @@ const ALWAYS_KEYWORDS = words('select from where group having order union inters
 function isOtherwiseUsed(cursor: Cursor): boolean {
   const [before, key] = [cursor.peek(-1), cursor.key()];
   if (!before) return key !== 'select' && key !== 'from';
-  if (before.key === '.' || before.key === 'multiset' || (before.key === ':' && cursor.touches())) return true;
+  if (
+    before.key === '.' ||
+    cursor.sees('index|key for', -2) ||
+    cursor.sees('with fill from', -2) ||
+    before.key === 'multiset' ||
+    (before.key === ':' && cursor.touches())
+  )
+    return true;
   // PostgreSQL lets any keyword be an alias after `AS`.
   if (before.key === 'as' && (!ALWAYS_KEYWORDS.has(key) || cursor.sees(',|from|<end>', 1))) return true;
   if (key === 'from')
     return (
-      cursor.sees('is|not distinct', -2) || cursor.sees('first|last ignore|respect|over', 1) || cursor.key(-2) === 'for'
+      cursor.sees('is|not distinct', -2) ||
+      cursor.sees('first|last ignore|respect|over', 1) ||
+      cursor.key(-2) === 'for' ||
+      cursor.sees('rows from (', -1)
     );
   if (key === 'except') return isStarOption(cursor);
   if (ALWAYS_KEYWORDS.has(key)) return false;
@@ -134,7 +147,9 @@ export function splitClauses(cursor: Cursor): WrittenClause[] {
     const { at } = cursor;
     // Teradata's `SEL` is a keyword only where a query starts.
     const abbreviated = at === from && cursor.key() === 'sel' && (open.name === 'set' || open.keywords.length === 0);
-    const name = abbreviated && cursor.next() ? 'select' : takeClause(cursor);
+    // After a table, `SAMPLE` is that table's own.
+    const samplesTable = open.name === 'from' && cursor.key() === 'sample';
+    const name = abbreviated && cursor.next() ? 'select' : samplesTable ? undefined : takeClause(cursor);
     if (name === undefined) cursor.at++;
     else {
       close(at);

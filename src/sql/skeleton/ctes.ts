@@ -1,3 +1,4 @@
+import { selectFrom, STAR } from '../nodes.js';
 import { readModification } from '../statements/modification.js';
 import type { Cursor } from '../tokens/cursor.js';
 import { readName, readNameList } from '../tokens/names.js';
@@ -7,7 +8,21 @@ import { commaSeparated, knownQuery, type Piece } from './piece.js';
 import { queryPiece } from './query.js';
 import { parseExpression, parseQuery } from './skeleton.js';
 
-const NO_ROWS = knownQuery.bind(undefined, { kind: 'values', rows: [] });
+/** Stands where the skeleton needs a query and the statement has none. */
+function noRows(): Piece {
+  return knownQuery({ kind: 'values', rows: [] });
+}
+
+export function seesChange(cursor: Cursor): boolean {
+  return cursor.sees('insert|update|delete|merge <name>|<variable>') && !cursor.sees('as|join|on', 1);
+}
+
+/** The rows that a change returns, where a query may stand. Db2's have no list, and are the target's whole rows. */
+export function rowsOfChange(cursor: Cursor): Query {
+  const change = readModification(cursor);
+  const query = { ...change, returning: change.returning ?? { items: [{ value: STAR }] } };
+  return { ...selectFrom({ kind: 'table', name: ['changed rows'] }), ctes: [{ name: 'changed rows', query }] };
+}
 
 interface With {
   readonly piece: Piece;
@@ -33,14 +48,16 @@ export function readWith(cursor: Cursor): With {
 
 /** The CTEs before an `INSERT`, `UPDATE`, `DELETE` or `MERGE`. */
 export function readCtes(cursor: Cursor): Pick<Query, 'ctes' | 'recursive'> {
-  const { ctes, recursive } = parseQuery([readWith(cursor).piece, NO_ROWS()], cursor);
+  const { ctes, recursive } = parseQuery([readWith(cursor).piece, noRows()], cursor);
   return { ctes, recursive };
 }
 
 function startsCte(cursor: Cursor): boolean {
   const hasBindings = ['clickhouse', 'generic'].includes(cursor.reading.dialect.name);
   return (
-    !hasBindings || cursor.sees('<name> (? as not? materialized? (') || cursor.sees('<name> <query> ,|select|insert')
+    !hasBindings ||
+    cursor.sees('<name> (? as not? materialized? (') ||
+    cursor.sees('<name> <query> ,|select|insert|<end>')
   );
 }
 
@@ -59,10 +76,10 @@ function ctePiece(cursor: Cursor): Piece {
   cursor.take('as not? materialized?');
   const body = cursor.group();
   const added = readSearchAndCycle(cursor);
-  const modifies = body.sees('insert|update|delete|merge') ? readModification(body) : undefined;
+  const modifies = seesChange(body) ? readModification(body) : undefined;
   if (added) cursor.reading.gaps.add('the columns that SEARCH and CYCLE add');
   const build = (query: Query): Cte => ({ name, columns, query: modifies ?? query });
-  return [{ role: 'cte', build }, 'as (', modifies ? NO_ROWS() : queryPiece(body), ')'];
+  return [{ role: 'cte', build }, 'as (', modifies ? noRows() : queryPiece(body), ')'];
 }
 
 function readSearchAndCycle(cursor: Cursor): boolean {

@@ -6,7 +6,7 @@ import { words } from '../words.js';
 import { balanced } from './chains.js';
 import { operandPiece } from './operand.js';
 import { readBinaryOperator, riding } from './operators.js';
-import { commaSeparated, constant, known, knownValue, wrap, type Piece } from './piece.js';
+import { commaSeparated, constant, form, known, knownValue, wrap, type Piece } from './piece.js';
 import { withPostfixes } from './postfix.js';
 import { queryPiece } from './query.js';
 import { parseExpression } from './skeleton.js';
@@ -32,6 +32,7 @@ export function expressionPiece(cursor: Cursor): Piece {
     pieces.push(prefixedOperand(cursor));
     while (!cursor.done && readTest(cursor, pieces));
     if (cursor.done || cursor.key() === ',') break;
+    if (cursor.key() === '?' && cursor.reading.dialect.name === 'clickhouse') return ternary(balanced(pieces), cursor);
     const operator = readComparison(cursor) ?? readBinaryOperator(cursor);
     if (!operator) break;
     if (operator[0] === 'between' || operator[0] === 'not between') betweens++;
@@ -43,12 +44,22 @@ export function expressionPiece(cursor: Cursor): Piece {
   return pieces.length === 1 ? (pieces[0] as Piece) : balanced(pieces);
 }
 
+/** ClickHouse's `condition ? a : b`. */
+function ternary(condition: Piece, cursor: Cursor): Piece {
+  cursor.at++;
+  const then = expressionPiece(cursor);
+  cursor.expect(':');
+  return form([condition, then, expressionPiece(cursor)], (args) => ({ kind: 'call', name: 'if', args }));
+}
+
 const SIGNS = words('- + ~ @ |/ ||/');
-const PREFIX_WORDS = words('prior connect_by_root binary variadic');
+const PREFIX_WORDS = words('prior connect_by_root binary approximate');
 
 function prefixedOperand(cursor: Cursor): Piece {
   const key = cursor.key();
-  const isWord = PREFIX_WORDS.has(key) && cursor.sees('<name>|<string>|<variable>|(', 1);
+  // Without more to go on, `prior x` is a column and its alias.
+  const isAliased = cursor.at === 0 && cursor.sees('<name> <end>', 1) && key !== 'connect_by_root';
+  const isWord = PREFIX_WORDS.has(key) && cursor.sees('<name>|<string>|<variable>|(', 1) && !isAliased;
   if (!SIGNS.has(key) && !(isWord && !cursor.sees('as|and|or|is|in|like|then|else|end|when|asc|desc', 1)))
     return withPostfixes(operandPiece(cursor), cursor);
   cursor.at++;

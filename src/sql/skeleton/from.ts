@@ -3,6 +3,7 @@ import { readColumnName } from '../tokens/names.js';
 import { isQuery } from '../tokens/token.js';
 import type { JoinType, Query, Select, Source } from '../tree.js';
 import { words } from '../words.js';
+import { seesChange } from './ctes.js';
 import { expressionPiece } from './expression.js';
 import { commaSeparated, type JoinHead, type Piece } from './piece.js';
 import { queryPiece } from './query.js';
@@ -96,6 +97,7 @@ function conditionPiece(cursor: Cursor, head: OpenHead): Piece {
 function sourcePiece(cursor: Cursor, joins: JoinHead[], applied: boolean): Piece {
   const lateral = (cursor.sees('lateral <name>|(') && cursor.take('lateral')) || applied || undefined;
   if (cursor.sees('table <query>')) cursor.at++;
+  if (cursor.sees('final|new|old table (')) cursor.at += 2;
   // ODBC's `{ OJ a LEFT JOIN b ON … }`.
   const escaped = cursor.key() === '{' && cursor.peek()?.items[0]?.key === 'oj';
   if (cursor.key() !== '(' && !escaped) {
@@ -107,7 +109,7 @@ function sourcePiece(cursor: Cursor, joins: JoinHead[], applied: boolean): Piece
   const finish = readSuffixes(cursor);
   const build = (found: Query | Source): Source =>
     finish(found.kind === 'query' ? { kind: 'derived', query: found, lateral } : found);
-  if (isQuery(inner.tokens)) return ['(', queryPiece(inner), ') as', { role: 'enclosure', build }];
+  if (isQuery(inner.tokens) || seesChange(inner)) return ['(', queryPiece(inner), ') as', { role: 'enclosure', build }];
   if (cursor.at === from && !inner.tokens.some((_, index) => inner.sees(',|join|apply|straight_join', index)))
     return inner.whole((only) => sourcePiece(only, joins, applied));
   const [first, ...others] = readSources(inner);

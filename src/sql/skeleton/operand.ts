@@ -8,7 +8,7 @@ import { callPiece, structPiece } from './call.js';
 import { INTERVAL_UNITS } from './date-parts.js';
 import { expressionPiece } from './expression.js';
 import { constant, form, known, knownValue, wrap, type Piece } from './piece.js';
-import { withPostfixes } from './postfix.js';
+
 import { queryPiece } from './query.js';
 import { readStarOptions } from './star.js';
 
@@ -21,7 +21,7 @@ export function operandPiece(cursor: Cursor): Piece {
     case 'string':
       return readString(cursor);
     case 'variable':
-      return variable(cursor.next().text);
+      return isPosition(cursor) ? namedColumn([cursor.next()], cursor) : variable(cursor.next().text);
     case 'group':
       cursor.at++;
       return groupPiece(next, cursor);
@@ -38,13 +38,11 @@ function variable(name: string): Piece {
   return known({ kind: 'variable', name: name.toLowerCase() });
 }
 
-/** Strings on consecutive lines are one. On one line the second may be an alias, as in `'a' 'label'`. */
+/** Adjacent strings are one. In T-SQL the second is an alias, as in `'a' 'label'`. */
 function readString(cursor: Cursor): Piece {
-  let { text, end } = cursor.next();
-  for (let more = cursor.peek(); more?.kind === 'string'; cursor.at++, more = cursor.peek()) {
-    if (cursor.sees('<end>', 1) && !cursor.reading.text.slice(end, more.start).includes('\n') && cursor.at === 1) break;
-    [text, end] = [text + more.text, more.end];
-  }
+  let { text } = cursor.next();
+  while (cursor.peek()?.kind === 'string' && !cursor.syntax.aliasBeforeEquals) text += cursor.next().text;
+  cursor.take('uescape <string>');
   return constant(`'${text}'`);
 }
 
@@ -55,6 +53,8 @@ function symbolOperand(cursor: Cursor): Piece {
     if (cursor.sees('columns (')) return wrap(operandPiece(cursor), (star) => ({ ...star, repeats: undefined }));
     return known(readStarOptions({ kind: 'star', qualifier: [], start: cursor.peek(-1)?.start }, cursor));
   }
+  // SQL Server's money.
+  if (cursor.take('$ -|+? <number>')) return constant(canonical(cursor.since(from)));
   if (cursor.key() === '?') {
     cursor.at++;
     if (cursor.touches()) cursor.take('<number>');
@@ -124,7 +124,8 @@ const CONSTANTS = words('null true false default');
 const TYPED_STRINGS = words(`date time datetime timestamp timestamptz timestamp_ntz timestamp_ltz timestamp_tz timetz
   numeric bignumeric decimal bigdecimal json jsonb uuid bool boolean int integer bigint smallint real double float text
   varchar char bytea inet cidr ipaddress point box regclass xml bit tinyint`);
-const REGISTERS = 'current date|time|timestamp|user|schema|server|timezone|path|sqlid';
+const REGISTERS =
+  'current date|time|timestamp|user|schema|server|timezone|path|sqlid|client_acctng|client_applname|client_userid|client_wrkstnname|degree|isolation|member';
 
 function keywordOperand(cursor: Cursor): Piece | undefined {
   const key = cursor.key();
@@ -143,11 +144,14 @@ function keywordOperand(cursor: Cursor): Piece | undefined {
     case 'interval':
       return intervalPiece(cursor);
     case 'current':
-      return cursor.takeAny([REGISTERS, 'current of <name>']) ? spelled() : undefined;
+      return cursor.takeAny([REGISTERS, 'current of global? <name>|<variable>']) ? spelled() : undefined;
     case 'next':
     case 'previous':
     case 'nextval':
-      return cursor.take('<any> value? for') && readParts(cursor) ? spelled() : undefined;
+      if (!cursor.take('<any> value? for')) return undefined;
+      readParts(cursor);
+      cursor.take('over (');
+      return spelled();
     case 'array':
     case 'struct':
     case 'range':
@@ -172,6 +176,7 @@ function casePiece(cursor: Cursor): Piece {
   } while (cursor.key() === 'when');
   if (cursor.take('else')) pieces.push('else', expressionPiece(cursor));
   cursor.expect('end');
+  cursor.take('case');
   return [pieces, 'end'];
 }
 
@@ -185,23 +190,31 @@ function readUnit(cursor: Cursor): string | undefined {
 
 /** Nothing where `interval` is a column or a function. */
 function intervalPiece(cursor: Cursor): Piece | undefined {
-  const from = cursor.at++;
-  const isConstant = cursor.sees('<string>|<number>');
-  const unitAhead = cursor.tokens.slice(from + 2, from + 40).some(({ key }) => INTERVAL_UNITS.has(key));
-  const mayBeAmount = cursor.sees('<name>|<variable>|(|-|+|:|%') || cursor.key() === '?';
-  if (isConstant || (unitAhead && mayBeAmount && !cursor.sees('as|and|or|is|in|then|else|end|when|between|like|not'))) {
-    const alone = cursor.sees('<string>') && !INTERVAL_UNITS.has(cursor.key(1));
-    const amount = alone ? operandPiece(cursor) : expressionPiece(cursor);
-    let unit = readUnit(cursor);
-    if (unit !== undefined || isConstant) {
-      // Spark's `INTERVAL 1 DAY 2 HOURS`.
-      while (cursor.sees('<number>|<string>') && INTERVAL_UNITS.has(cursor.key(1)))
-        unit = `${unit} ${cursor.next().text} ${readUnit(cursor)}`;
-      return wrap(amount, (value) => operation('interval', [value, literal(unit ?? '')]));
-    }
+  const length = amountLength(cursor);
+  if (length === 0) return undefined;
+  const amount = cursor.over(cursor.tokens.slice(cursor.at + 1, cursor.at + 1 + length)).whole(expressionPiece);
+  cursor.at += 1 + length;
+  let unit = readUnit(cursor) ?? '';
+  // Spark's `INTERVAL 1 DAY 2 HOURS`.
+  while (cursor.sees('<number>|<string>') && INTERVAL_UNITS.has(cursor.key(1)))
+    unit += ` ${cursor.next().text} ${readUnit(cursor)}`;
+  return wrap(amount, (value) => operation('interval', [value, literal(unit)]));
+}
+
+const AFTER_AMOUNTS = 'as|and|or|is|in|between|like|not|,|=|<|>|<=|>=|<>|<end>';
+
+/** How many tokens stand between `INTERVAL` and its unit. */
+function amountLength(cursor: Cursor): number {
+  if (cursor.sees('<string>', 1) && !cursor.sees('*|/', 2)) return 1;
+  if (cursor.sees('*|/|then|else|end|when', 1)) return 0;
+  for (let ahead = 1, cases = 0; ahead < 200 && cursor.peek(ahead); ahead++) {
+    const followsOperand = ahead > 1 && (cursor.peek(ahead - 1)?.kind !== 'symbol' || cursor.key(ahead - 1) === '?');
+    if (cases === 0 && followsOperand && INTERVAL_UNITS.has(cursor.key(ahead))) return ahead - 1;
+    if (cursor.key(ahead) === 'case') cases++;
+    else if (cases > 0) cases -= Number(cursor.key(ahead) === 'end');
+    else if (cursor.sees(AFTER_AMOUNTS, ahead) || cursor.sees('then|else|end|when|interval', ahead)) break;
   }
-  cursor.at = from;
-  return undefined;
+  return cursor.sees('<number>|<string>|<variable>', 1) || cursor.key(1) === '?' ? 1 : 0;
 }
 
 /** `ARRAY[…]`, `ARRAY<T>[…]`, `STRUCT<a T>(…)`, `MAP {…}` and `RANGE<T> '…'`. */
@@ -210,7 +223,10 @@ function constructorPiece(cursor: Cursor): Piece | undefined {
   const end = endOfAngles(cursor.tokens, from + 1);
   const typed = end > from + 1;
   const after = cursor.tokens[end];
-  const opens = after?.key === '{' || (after?.key === '[' && cursor.key() !== 'struct' && cursor.key() !== 'range');
+  // `map['key']` reads a column of that name, and Flink's `MAP['key', value]` builds one.
+  const isList =
+    cursor.sees('array|multiset') || (cursor.key() === 'map' && after?.items.some(({ key }) => key === ','));
+  const opens = after?.key === '{' || (after?.key === '[' && isList);
   if (!after || !(opens || (typed && (after.key === '(' || after.kind === 'string')))) return undefined;
   cursor.at = end;
   if (after.key !== '(') return operandPiece(cursor);
@@ -224,17 +240,33 @@ function constructorPiece(cursor: Cursor): Piece | undefined {
   return structPiece(names, cursor.group().list(aliasedExpression));
 }
 
+/** Snowflake's `$1` is a source's first column. */
+function isPosition(cursor: Cursor, ahead = 0): boolean {
+  return cursor.syntax.stages && /^\$\d+$/.test(cursor.peek(ahead)?.text ?? '') && cursor.sees('<variable>', ahead);
+}
+
+function namedColumn(parts: readonly Token[], cursor: Cursor): Piece {
+  return known({ kind: 'column', parts: parts.map((part) => fold(part, cursor)), start: parts[0]?.start });
+}
+
 function namedOperand(cursor: Cursor): Piece {
-  const { start } = cursor;
   if (!seesName(cursor)) cursor.fail('an expression');
   const parts = readParts(cursor);
+  if (cursor.done) return isSequence(parts) ? constant(functionName(parts)) : namedColumn(parts, cursor);
   while (cursor.take('..')) parts.push(...readParts(cursor));
+  if (cursor.key() === '.' && isPosition(cursor, 1) && cursor.next()) parts.push(cursor.next());
+  cursor.take('uescape <string>');
+  // Oracle's `function@link(…)`.
+  if (cursor.touches() && cursor.sees('<variable> (')) cursor.at++;
   if (cursor.key() === '(' && !isPostfixGroup(cursor)) return callPiece(functionName(parts), cursor);
-  const last = parts.at(-1)?.key;
-  if (parts.length > 1 && (last === 'nextval' || last === 'currval')) return constant(functionName(parts));
   // PL/SQL's `cursor%NOTFOUND`.
-  if (cursor.touches() && cursor.take('% found|notfound|rowcount|isopen')) return constant(functionName(parts));
-  return known({ kind: 'column', parts: parts.map((part) => fold(part, cursor)), start });
+  const isState = cursor.touches() && cursor.take('% found|notfound|rowcount|isopen');
+  return isState || isSequence(parts) ? constant(functionName(parts)) : namedColumn(parts, cursor);
+}
+
+function isSequence(parts: readonly Token[]): boolean {
+  const last = parts.at(-1)?.key;
+  return parts.length > 1 && (last === 'nextval' || last === 'currval');
 }
 
 /** Oracle's outer join mark, and Teradata's `(FORMAT '…')`, `(TITLE '…')` and `(INTEGER)`. */
@@ -243,12 +275,11 @@ export function isPostfixGroup(cursor: Cursor): boolean {
   if (inner.sees('+ <end>')) return true;
   if (cursor.reading.dialect.name !== 'teradata') return false;
   const types = 'integer|int|smallint|byteint|bigint|float|decimal|char|varchar|casespecific|cs|uppercase';
-  return ['format|title <string>', 'named <name>', `not? ${types} (? ,|<end>`, 'date , format'].some((pattern) =>
-    inner.sees(pattern),
-  );
-}
-
-/** An operand with its subscripts and casts, where an operator would start something else. */
-export function simpleOperand(cursor: Cursor): Piece {
-  return withPostfixes(operandPiece(cursor), cursor);
+  return [
+    'format|title <string>',
+    'named <name>',
+    `not? ${types} (? ,|<end>`,
+    'date ,|format',
+    ...(cursor.sees('<string>', -1) ? ['date <end>'] : []),
+  ].some((pattern) => inner.sees(pattern));
 }

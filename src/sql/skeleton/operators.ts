@@ -32,6 +32,7 @@ const STANDARD = words('+ - * / % || = <> < > <= >= and or');
 const SYNONYMS: ReadonlyMap<string, string> = new Map([
   ['!=', '<>'],
   ['^=', '<>'],
+  ['not=', '<>'],
   ['==', '='],
   ['!<', '>='],
   ['!>', '<='],
@@ -44,8 +45,8 @@ const SPELLED: ReadonlyMap<string, string> = new Map(
 );
 
 const TIGHT = words('^ ** // div -> ->> #> #>>');
-const LOOSE = words('& | # << >> #- <-> <#> @> <@ && &< &> <<= >>= -|- ? ?| ?& @@ @? ^@ ~ ~* !~ !~* ~~ ~~* !~~ !~~*');
-const COMPARISONS = words('like ilike rlike regexp glob match overlaps contains xor <=>');
+const LOOSE = words('@ & | # << >> #- <-> <#> @> <@ && &< &> <<= >>= -|- ? ?| ?& @@ @? ^@ ~ ~* !~ !~* ~~ ~~* !~~ !~~*');
+const COMPARISONS = words('like ilike rlike regexp iregexp glob match overlaps contains xor <=> := *= =*');
 const PHRASES: readonly (readonly [pattern: string, carrier: string])[] = [
   ['not like|ilike|rlike|regexp|glob|match', '='],
   ['not? similar to', '='],
@@ -60,16 +61,31 @@ const PHRASE_STARTS = words('not similar sounds member submultiset at multiset o
 
 /** Reads an operator that stands between two operands. A word with nothing after it is an alias instead. */
 export function readBinaryOperator(cursor: Cursor): Piece[] | undefined {
-  const written = cursor.key();
-  if (cursor.peek()?.kind === 'word' && written !== 'and' && written !== 'or' && cursor.sees(',|<end>', 1))
-    return undefined;
-  const key = SYNONYMS.get(written) ?? SPELLED.get(written) ?? written;
-  const carrier = TIGHT.has(key) ? '*' : LOOSE.has(key) ? '+' : COMPARISONS.has(key) ? '=' : undefined;
-  if (carrier !== undefined || STANDARD.has(key)) {
-    cursor.at++;
-    return carrier === undefined ? [key] : riding(key, carrier);
-  }
   const from = cursor.at;
-  const phrase = PHRASE_STARTS.has(key) ? PHRASES.find(([pattern]) => cursor.take(pattern)) : undefined;
-  return phrase && riding(canonical(cursor.since(from)), phrase[1]);
+  const isWord = cursor.peek()?.kind === 'word';
+  if (isWord && !STANDARD.has(cursor.key()) && cursor.sees(',|<end>', 1)) return undefined;
+  const phrase = PHRASE_STARTS.has(cursor.key()) ? PHRASES.find(([pattern]) => cursor.take(pattern)) : undefined;
+  if (phrase) return riding(canonical(cursor.since(from)), phrase[1]);
+  const written = readSymbols(cursor);
+  const key = SYNONYMS.get(written) ?? SPELLED.get(written) ?? written;
+  if (STANDARD.has(key)) return [key];
+  const isLoose = LOOSE.has(key) || cursor.at > from + 1;
+  const carrier = TIGHT.has(key) ? '*' : isLoose ? '+' : COMPARISONS.has(key) ? '=' : undefined;
+  if (carrier === undefined) cursor.at = from;
+  return carrier === undefined ? undefined : riding(key, carrier);
+}
+
+/** No operand starts with one of these, so after an operator they can only be more of it: `> =`, `<<|`, `<+>`. */
+const CONTINUING = words('= > >> | & && &> <@ @> -> <->');
+
+function readSymbols(cursor: Cursor): string {
+  const first = cursor.next();
+  let text = first.key;
+  if (first.kind !== 'symbol' && !(text === 'not' && cursor.key() === '=')) return text;
+  const goesOn = (): boolean =>
+    (CONTINUING.has(cursor.key()) &&
+      !(cursor.key().startsWith('&') && cursor.touches(1) && cursor.sees('<name>|<number>', 1))) ||
+    (cursor.touches() && (cursor.sees('+|~ >|=') || (cursor.key() === '%' && !cursor.touches(1))));
+  while (text.length < 4 && (goesOn() || (text === '!' && cursor.key() === '<'))) text += cursor.next().key;
+  return text;
 }

@@ -59,7 +59,7 @@ export function readUnpivot(outer: Cursor): (source: Source) => Source {
   const includeNulls = outer.sees('unpivot include') || undefined;
   outer.take('unpivot include|exclude? nulls?');
   const cursor = outer.group();
-  const valueColumns = cursor.key() === '(' ? readNameList(cursor) : [readName(cursor)];
+  const valueColumns = cursor.key() === '(' ? readNameList(cursor) : cursor.until('for').list(readName);
   cursor.expect('for');
   const [nameColumn = ''] = cursor.key() === '(' ? readNameList(cursor) : [readName(cursor)];
   cursor.expect('in');

@@ -55,6 +55,10 @@ function postfix(piece: Piece, cursor: Cursor): Piece | undefined {
     case '#>':
     case '#>>':
       return arrowPath(piece, cursor);
+    case '!':
+      if (!cursor.touches() || (cursor.sees('<name>|(|<|>', 1) && !cursor.sees('as', 1))) return undefined;
+      cursor.at++;
+      return wrap(piece, (value) => operation('factorial', [value]));
     case 'collate': {
       cursor.at++;
       const collation = functionName(readParts(cursor));
@@ -62,7 +66,10 @@ function postfix(piece: Piece, cursor: Cursor): Piece | undefined {
     }
     case '(': {
       if (!isPostfixGroup(cursor)) return undefined;
+      // A title, a format or a join's mark leaves the value as it is.
+      const [first] = cursor.peek()?.items ?? [];
       const mark = canonical([cursor.next()]);
+      if (first?.key === 'title' || first?.key === 'format' || first?.key === '+') return piece;
       return wrap(piece, (value) => operation('cast', [value, literal(mark)]));
     }
     default:
@@ -74,14 +81,11 @@ function postfix(piece: Piece, cursor: Cursor): Piece | undefined {
 function duration(piece: Piece, cursor: Cursor): Piece | undefined {
   if (!INTERVAL_UNITS.has(cursor.key())) return undefined;
   const from = cursor.at;
-  const afterSign = cursor.sees('+|-', -2) && cursor.reading.dialect.name !== 'mysql';
-  const labelled = afterSign && ['db2', 'spark', 'databricks', 'hive'].includes(cursor.reading.dialect.name);
-  const ranged = cursor.key(-1) === '(' && cursor.take('<any> (? to <any> (?');
-  const insideInterval = cursor.tokens.slice(Math.max(0, from - 12), from).some(({ key }) => key === 'interval');
-  if (insideInterval || !(ranged || (labelled && cursor.next()))) {
-    cursor.at = from;
+  const { name } = cursor.reading.dialect;
+  const isAmount =
+    name === 'db2' || (['spark', 'databricks', 'hive'].includes(name) && cursor.sees('<number>|<string>', -1));
+  if (!cursor.take('<any> (? to month|hour|minute|second (?') && !(isAmount && cursor.sees('+|-', -2) && cursor.next()))
     return undefined;
-  }
   const unit = canonical(cursor.since(from));
   return wrap(piece, (value) => operation('interval', [value, literal(unit)]));
 }
@@ -89,17 +93,13 @@ function duration(piece: Piece, cursor: Cursor): Piece | undefined {
 function subscript(piece: Piece, inner: Cursor): Piece {
   if (inner.sees('<string> <end>')) return field(piece, [inner.next().text], '[]');
   if (inner.done || inner.sees('* <end>')) return form([piece, constant('*')], (args) => operation('index', args));
-  const slices = inner.tokens.some(({ key }) => key === ':' || key === '::') && !inner.sees('<any> :: <name>');
+  // Here `::` is a cast only before a type's name, and `:` never starts a path.
+  const partsBounds = (ahead: Cursor): boolean =>
+    ahead.sees(':|,') || (ahead.key() === '::' && !ahead.sees('<name>', 1));
   const bounds: Piece[] = [];
-  while (!inner.done) {
-    if (inner.take(':|::|,')) bounds.push(constant(':'));
-    else bounds.push((slices ? inner.until(':|::') : inner.rest()).list(expressionPiece).reduce(pair));
-  }
+  while (!inner.done)
+    bounds.push(partsBounds(inner) ? constant(inner.next().key) : inner.until(partsBounds).whole(expressionPiece));
   return form([piece, ...bounds], (args) => operation('index', args));
-}
-
-function pair(first: Piece, second: Piece): Piece {
-  return form([first, second], (args) => operation('tuple', args));
 }
 
 function member(piece: Piece, cursor: Cursor): Piece {

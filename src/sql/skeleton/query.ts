@@ -6,7 +6,7 @@ import type { Clause, Expression, Query, QueryBody, SelectItem, Values } from '.
 import { words } from '../words.js';
 import { balanced } from './chains.js';
 import { splitClauses, type WrittenClause } from './clauses.js';
-import { readWith } from './ctes.js';
+import { readWith, rowsOfChange, seesChange } from './ctes.js';
 import { readExpression } from './expression.js';
 import { withoutPipes } from './pipes.js';
 import { commaSeparated, knownQuery, type Piece } from './piece.js';
@@ -27,6 +27,7 @@ export function readQuery(cursor: Cursor): Query {
 export function queryPiece(written: Cursor): Piece {
   const { piece: ctes, bindings } = readWith(written);
   const cursor = withoutPipes(written.rest());
+  if (seesChange(cursor)) return [ctes, knownQuery(rowsOfChange(cursor))];
   if (cursor.sees('pivot|unpivot|pivot_wider|pivot_longer')) return [ctes, knownQuery(readPivotStatement(cursor))];
   const arms: WrittenClause[][] = [[]];
   const operators: string[] = [];
@@ -118,7 +119,7 @@ const LIMIT_WORDS = words(', row rows only with ties percent % by all first next
 function readLimit(clauses: readonly WrittenClause[]): Clause {
   const args: Expression[] = [];
   for (const { keywords, body } of clauses) {
-    if (keywords[0]?.key === 'using') args.push(literal(`sample ${canonical(body.rest().tokens)}`));
+    if (keywords.at(-1)?.key === 'sample') args.push(literal(`sample ${canonical(body.rest().tokens)}`));
     if (keywords[0]?.key === 'offset') args.push(literal('offset'));
     while (!body.done) {
       const isWord = LIMIT_WORDS.has(body.key()) && !(body.key() === '%' && body.touches(1));

@@ -7,7 +7,7 @@ import type { Clause, Expression, Select, SelectItem, Span } from '../tree.js';
 import type { ClauseName, WrittenClause } from './clauses.js';
 import { expressionPiece, readExpression } from './expression.js';
 import { fromPieces } from './from.js';
-import { readItem, type PendingItem } from './items.js';
+import { readSelectList, type PendingItem } from './items.js';
 import { readArrayJoin, readLateralView } from './lateral.js';
 import { operandPiece } from './operand.js';
 import {
@@ -44,7 +44,12 @@ function readHead(cursor: Cursor): Head {
       const more = cursor.at > afterAmount ? [literal(canonical(cursor.since(afterAmount)))] : [];
       head = { ...head, top: { value: operation('limit', [amount, ...more]), span: cursor.spanSince(from) } };
     } else if (
-      !cursor.takeAny(['all', HINTS, 'with differential_privacy|aggregation_threshold|anonymization options? (?'])
+      !cursor.takeAny([
+        'all',
+        HINTS,
+        'normalize on meets|overlaps or? meets|overlaps?',
+        'with differential_privacy|aggregation_threshold|anonymization options? (?',
+      ])
     )
       return head;
   }
@@ -82,6 +87,14 @@ function readWindows(body: Cursor): NonNullable<Select['windows']> {
   });
 }
 
+/** PL/pgSQL lets `INTO a, b` stand before the items. */
+function selectListOf(list: Cursor | undefined, into: Cursor | undefined): Cursor | undefined {
+  if (!list?.done || !into) return list;
+  into.take('strict? <name>');
+  while (into.take(', <name>'));
+  return into.rest();
+}
+
 export interface SelectPiece {
   readonly piece: Piece;
   readonly top?: Clause;
@@ -105,13 +118,17 @@ export function selectPiece(clauses: readonly WrittenClause[], cursor: Cursor, b
     else byName.set(clause.name, [clause]);
   }
   const body = (name: ClauseName): Cursor | undefined => byName.get(name)?.[0]?.body;
-  const list = body('select');
+  const list = selectListOf(body('select'), body('into'));
   const { top, ...head } = list ? readHead(list) : ({} as Head);
   if (list?.done && cursor.reading.dialect.name !== 'postgres') list.fail('an expression');
   const items: PendingItem[] = list
-    ? list.list(readItem)
+    ? readSelectList(list)
     : [{ piece: known({ kind: 'star', qualifier: [], start: clauses[0]?.keywords[0]?.start }) }];
-  if (byName.has('into')) cursor.reading.into = body('into')?.tokens;
+  if (byName.has('into'))
+    cursor.reading.into =
+      list && body('select')?.tokens.length === 0
+        ? body('into')?.tokens.slice(0, -list.tokens.length)
+        : body('into')?.tokens;
 
   const joins: JoinHead[] = [];
   const from = body('from');
@@ -156,7 +173,7 @@ export function selectPiece(clauses: readonly WrittenClause[], cursor: Cursor, b
       where: clause('where', parts.where),
       groupBy: group && { keys: groupsAll ? 'all' : parts.groupBy, span: span('group') },
       having: clause('having', parts.having),
-      qualify: clause('qualify', qualify && parts.values.at(-1)),
+      qualify: clause('qualify', qualify ? parts.values.at(-1) : undefined),
       windows,
       bindings,
     };

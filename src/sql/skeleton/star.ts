@@ -28,7 +28,7 @@ export function readStarOptions(plain: Star, cursor: Cursor): Star {
     if (cursor.sees('exclude <name>|(') && cursor.take('exclude')) star = except(optionList(cursor, readColumnName));
     else if (cursor.take('except strict?'))
       star = except(optionList(cursor, (name) => readExcepted(name, star.qualifier)));
-    else if (cursor.sees('replace strict? (|<name>') && cursor.take('replace strict?'))
+    else if (cursor.sees('replace strict? <any>') && !cursor.sees(',', 1) && cursor.take('replace strict?'))
       star = { ...star, replace: readSelectItems(cursor.key() === '(' ? cursor.group() : cursor.rest()) };
     else if (cursor.sees('rename (|<name>') && cursor.take('rename'))
       star = { ...star, rename: optionList(cursor, readRenaming) };
@@ -46,7 +46,9 @@ export function readColumns(inner: Cursor): Expression {
   const star: Star = { kind: 'star', qualifier: [], repeats: true, start: inner.start };
   const matching = (text: string): Star => ({ ...star, pattern: { syntax: 'regex', text } });
   if (inner.sees('<string> <end>')) return matching(inner.next().text);
-  if (inner.sees('[ <end>') || inner.sees('<name> ,|<end>')) {
+  const isList =
+    inner.sees('[ <end>') && inner.peek()?.items.every(({ kind, key }) => kind === 'string' || key === ',');
+  if (isList || inner.sees('<name> ,|<end>')) {
     const names = (inner.key() === '[' ? inner.over(inner.next().items) : inner).list(readName);
     return matching(`^(?:${names.map((name) => name.replace(/[^\w\s]/g, '\\$&')).join('|')})$`);
   }

@@ -38,12 +38,14 @@ function withoutOptionName(argument: Expression): Expression {
 export function readFunctionSource(name: string, cursor: Cursor): Source {
   const { start } = cursor;
   const inner = cursor.group();
+  if (name === 'openxml') cursor.take('with <name>');
   const declares = (): string[] | undefined =>
     cursor.sees('with (') && cursor.next() ? readNameList(cursor) : undefined;
   if (REMOTE.has(name)) {
     declares();
     const path = inner.sees('bulk <string>') ? inner.peek(1)?.text : undefined;
     if (path === undefined) cursor.reading.gaps.add(`the query that ${name.toUpperCase()} sends elsewhere`);
+    while (cursor.take('. <name>'));
     return outside(path ?? `${name}(${canonical(inner.tokens.slice(0, 1))})`, start);
   }
   const written = DECLARING.has(name) ? inner.until('columns') : inner;

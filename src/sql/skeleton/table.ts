@@ -89,7 +89,7 @@ function isHint(group: Token | undefined): boolean {
 const NOT_ALIASES = words('using set lateral values with for returning output group order');
 
 export function readAlias(cursor: Cursor): Alias | undefined {
-  const explicit = cursor.take('as');
+  const explicit = cursor.take('as') || (cursor.sees('( (', -1) && !cursor.sees('<query>'));
   if (!explicit && (!cursor.sees('<name>') || RESERVED.has(cursor.key()) || NOT_ALIASES.has(cursor.key())))
     return undefined;
   if (!explicit && (joinLength(cursor) > 0 || cursor.sees('match_condition ('))) return undefined;
@@ -122,6 +122,8 @@ const TIME_TRAVEL = [
   'for system time as of',
   'as of timestamp|scn',
   'for system_time|business_time from|between',
+  'for portion of <name> from',
+  'before system_time transaction?',
   'versions between timestamp|scn',
 ];
 

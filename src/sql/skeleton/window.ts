@@ -1,6 +1,7 @@
 import { literal, operation } from '../nodes.js';
 import type { Cursor } from '../tokens/cursor.js';
 import { readName } from '../tokens/names.js';
+import { canonical } from '../tokens/token.js';
 import type { Expression, Ordering, Window } from '../tree.js';
 import { words } from '../words.js';
 import { expressionPiece } from './expression.js';
@@ -21,10 +22,10 @@ export function readSortKey(cursor: Cursor): SortKey {
   const piece = cursor.take('all') ? constant('all') : expressionPiece(cursor);
   const parts: string[] = [];
   if (cursor.takeAny(['desc', 'using >'])) parts.push('desc');
-  else cursor.takeAny(['asc', 'using <any>']);
+  else cursor.takeAny(['asc', 'using operator (', 'using <any>']);
   if (cursor.take('nulls first|last')) parts.push(`nulls ${cursor.key(-1)}`);
   cursor.take('collate <any>');
-  if (cursor.take('with fill')) parts.push(`with fill ${cursor.rest().tokens.length}`);
+  if (cursor.take('with fill')) parts.push(`with fill ${canonical(cursor.rest().tokens)}`);
   return { piece, direction: parts.length > 0 ? parts.join(' ') : undefined };
 }
 

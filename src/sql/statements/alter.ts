@@ -3,7 +3,7 @@ import { nameInString, readColumnPath, readName, readTableName } from '../tokens
 import { split } from '../tokens/token.js';
 import { readType } from '../tokens/types.js';
 import type { AlterAction, Statement, TableName } from '../tree.js';
-import { isConstraint, readColumnDefinition, readColumnOptions } from './columns.js';
+import { COMMON_TYPES, isConstraint, readColumnDefinition, readColumnOptions } from './columns.js';
 import { readCreateTable } from './create.js';
 import { readCreateHead } from './heads.js';
 import { readDelete, readUpdateOf } from './modification.js';
@@ -11,6 +11,7 @@ import { readDelete, readUpdateOf } from './modification.js';
 /** Reads from after `ALTER`. */
 export function readAlter(cursor: Cursor): Statement[] {
   const head = readCreateHead(cursor);
+  if (head.object === 'schema' && cursor.take('<name> transfer')) return [readTransfer(cursor)];
   if (head.object !== 'table' && head.object !== 'view') return [{ kind: 'skipped' }];
   cursor.take('if exists');
   if (cursor.sees('only <name>') && !cursor.sees('add|drop|rename|alter', 1)) cursor.at++;
@@ -21,6 +22,12 @@ export function readAlter(cursor: Cursor): Statement[] {
   const { start } = cursor;
   const name = readTableName(cursor);
   cursor.takeAny(['*', 'on cluster <any>']);
+  // T-SQL's `SWITCH TO` moves this table's rows to another.
+  if (cursor.take('switch')) {
+    cursor.until('to');
+    cursor.expect('to');
+    return [{ kind: 'alter', name: readTableName(cursor), actions: [{ kind: 'take-rows', from: name, swap: false }] }];
+  }
   // ClickHouse changes rows through ALTER.
   if (cursor.take('update')) return [readUpdateOf({ kind: 'table', name, start }, cursor)];
   if (cursor.take('delete')) return [readDelete(cursor, { kind: 'table', name, start })];
@@ -39,10 +46,18 @@ export function readAlter(cursor: Cursor): Statement[] {
   return [actions.length > 0 ? { kind: 'alter', name, actions } : { kind: 'skipped' }];
 }
 
-const VERBS =
-  'add|drop|alter|modify|change|rename|set|reset|owner|enable|disable|validate|algorithm|lock|engine|auto_increment|convert|order|force';
+/** T-SQL's `ALTER SCHEMA s TRANSFER t`, from after `TRANSFER`. */
+function readTransfer(cursor: Cursor): Statement {
+  const schema = readTableName(cursor.over(cursor.since(cursor.at - 2)));
+  if (!cursor.take('object ::') && cursor.tokens.some(({ key }) => key === '::')) return { kind: 'skipped' };
+  const name = readTableName(cursor);
+  return { kind: 'alter', name, actions: [{ kind: 'rename-table', to: [...schema, ...name.slice(-1)] }] };
+}
 
-const NOT_COLUMNS = `partition|partitions|constraint|index|primary|foreign|unique|check|statistics|projection|row|search|policy|period|system|serdeproperties|clustering|distkey|sortkey|diststyle|feature|watermark|supplemental|tag|all|fulltext|spatial|ttl|setting|order|query|refresh|comment`;
+const VERBS =
+  'add|drop|alter|modify|change|rename|options|set|reset|owner|enable|disable|validate|algorithm|lock|engine|auto_increment|convert|order|force';
+
+const NOT_COLUMNS = `partition|partitions|constraint|index|primary|foreign|unique|check|statistics|projection|row|search|policy|period|system|serdeproperties|clustering|distkey|sortkey|diststyle|feature|watermark|supplemental|tag|all|fulltext|spatial|ttl|setting|order|query|refresh|comment|files|options|aggregation|join|storage|data|contact|sample`;
 
 function readActions(verb: string, cursor: Cursor, table: TableName): AlterAction[] {
   switch (verb) {
@@ -69,6 +84,8 @@ function readActions(verb: string, cursor: Cursor, table: TableName): AlterActio
     case 'attach':
       return readPartitionMove(verb, cursor);
     case 'set':
+      if (cursor.take('schema'))
+        return [{ kind: 'rename-table', to: [...table.slice(0, -2), ...readTableName(cursor), ...table.slice(-1)] }];
       return cursor.take('unused') ? readActions('drop', cursor, table) : [];
     default:
       return [];
@@ -89,7 +106,7 @@ function columnsOf(cursor: Cursor, read: (column: Cursor) => AlterAction[]): Alt
   const explicit = cursor.sees('column|columns <any>') && cursor.next();
   cursor.take('if not? exists');
   const isOther = (entry: Cursor): boolean =>
-    isConstraint(entry) || (entry.sees(NOT_COLUMNS) && !entry.sees('comment|tag|system <name>'));
+    isConstraint(entry) || (entry.sees(NOT_COLUMNS) && !entry.sees(COMMON_TYPES, 1) && !entry.sees('<name> <end>'));
   if (cursor.key() !== '(') return cursor.done || (!explicit && isOther(cursor)) ? [] : read(cursor);
   return split(cursor.group().tokens).flatMap((tokens) => {
     const entry = cursor.over(tokens);
@@ -116,7 +133,7 @@ function readChange(cursor: Cursor, commentFollows = false): AlterAction[] {
 /** `CHANGE old new type`. */
 function readRedefinition(cursor: Cursor): AlterAction[] {
   if (cursor.sees('<name> type|comment|set|drop|first|after')) return readChange(cursor);
-  const from = readName(cursor);
+  const from = readColumnPath(cursor).join('.');
   const column = readColumnDefinition(cursor);
   const change: AlterAction = { kind: 'change-column', column };
   return from === column.name ? [change] : [{ kind: 'rename-column', from, to: column.name }, change];

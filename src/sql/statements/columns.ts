@@ -22,22 +22,26 @@ const CONSTRAINTS = [
   'index <name> <name> (? type',
 ];
 
-const SIZED_TYPES =
-  'char|varchar|nvarchar|nchar|varchar2|character|decimal|numeric|number|int|integer|bigint|binary|varbinary|string|float|timestamp|nullable|lowcardinality|array|map|row|struct|enum|datetime|datetime64';
+export const COMMON_TYPES =
+  'char|varchar|nvarchar|nchar|varchar2|character|decimal|numeric|number|int|integer|bigint|binary|varbinary|string|float|timestamp|nullable|lowcardinality|array|map|row|struct|enum|datetime|datetime64|text|date|bool|boolean|json|jsonb|uuid|variant|double|real|smallint|int64|timestamptz';
 
 /** Whether an entry of a table's definition is something other than a column. */
 export function isConstraint(cursor: Cursor): boolean {
   if (CONSTRAINTS.some((pattern) => cursor.sees(pattern))) return true;
   // `KEY idx (a)` is an index, and `key VARCHAR(9)` a column.
   return (
-    cursor.sees('key|index <name> (') && !cursor.sees(SIZED_TYPES, 1) && cursor.peek(2)?.items[0]?.kind !== 'number'
+    cursor.sees('key|index <name> (') && !cursor.sees(COMMON_TYPES, 1) && cursor.peek(2)?.items[0]?.kind !== 'number'
   );
 }
 
 const AFTER_NAME =
   'as|comment|options|with|not|null|default|primary|unique|generated|materialized|alias|references|check|constraint|masking|tag|encode|first|after|collate|mask|<end>';
 
-const AFTER_EXPRESSION = ['comment|options|codec|ttl|persisted|stored|virtual|first|after|primary|unique', 'not null'];
+const AFTER_EXPRESSION = [
+  'comment|options|codec|ttl|persisted|stored|virtual|first|after|primary|unique|settings',
+  'null <end>',
+  'not null',
+];
 
 /** The text of `COMMENT '…'`, or of `description` among `OPTIONS`, if one stands here. */
 export function readDescription(cursor: Cursor): Comment | undefined {
@@ -58,10 +62,19 @@ export function commentOf(cursor: Cursor, ahead: number): Comment {
 function readGenerated(cursor: Cursor): Expression | undefined {
   const isIdentity = cursor.sees('as identity|row|transaction_id|sequence_number');
   if (isIdentity || !cursor.sees('as|materialized|alias <any>')) return undefined;
-  cursor.at++;
+  const from = ++cursor.at;
   if (cursor.sees('( <name>|<end>') && !cursor.sees('and|or|collate', 1))
     return cursor.over([cursor.next()]).whole(readExpression);
-  return cursor.until((ahead) => AFTER_EXPRESSION.some((pattern) => ahead.sees(pattern))).whole(readExpression);
+  return cursor
+    .until(
+      (ahead) =>
+        ahead.at > from &&
+        ahead.peek(-1)?.kind !== 'symbol' &&
+        !ahead.sees('is', -1) &&
+        !ahead.sees('is not', -2) &&
+        AFTER_EXPRESSION.some((pattern) => ahead.sees(pattern)),
+    )
+    .whole(readExpression);
 }
 
 /** Reads all that is left as one column. */

@@ -1,5 +1,6 @@
 import { outside, selectFrom } from '../nodes.js';
 import { readQuery } from '../skeleton/query.js';
+import { readFunctionSource } from '../skeleton/table-function.js';
 import type { Cursor } from '../tokens/cursor.js';
 import { readTableName } from '../tokens/names.js';
 import { split } from '../tokens/token.js';
@@ -34,7 +35,8 @@ export function readCreateTable(head: CreateHead, cursor: Cursor): Statement[] {
   const parts: Parts = { afterName: cursor.at, columns: [], partitions: [], like: [], inherits: [], comments: [] };
   while (!cursor.done && !parts.query) readPart(cursor, parts);
   const { query, to } = parts;
-  if (head.object === 'view' && !query) cursor.fail('AS and a query');
+  if (head.object === 'view' && !query && !cursor.tokens.some(({ key }) => key === 'using'))
+    cursor.fail('AS and a query');
   const declared = new Set(parts.columns.map((column) => column.name));
   const { modifiers } = head;
   const create: CreateTable = {
@@ -59,7 +61,7 @@ export function readCreateTable(head: CreateHead, cursor: Cursor): Statement[] {
 
 function locationIn(cursor: Cursor): string | undefined {
   const ahead = cursor.over(cursor.tokens.flatMap((each) => (each.key === '(' ? each.items : each)));
-  ahead.until('location|path|uris =? <string>|<variable>|[');
+  ahead.until('location|path|uris|url =? <string>|<variable>|[');
   if (!ahead.take('<any> =?')) return undefined;
   const place = ahead.next();
   return (place.items[0] ?? place).text;
@@ -93,7 +95,8 @@ function readPart(cursor: Cursor, parts: Parts): void {
   } else if (cursor.take('like')) parts.like.push(readTableName(cursor));
   else if (cursor.take('inherits')) parts.inherits.push(...cursor.group().list(readTableName));
   else if (cursor.take('partition of')) parts.inherits.push(readTableName(cursor));
-  else if (cursor.sees('clone|copy <name>') && !cursor.sees('copy grants|tags')) parts.query = readClone(cursor);
+  else if (cursor.take('as replica') || (cursor.sees('clone|copy <name>') && !cursor.sees('copy grants|tags')))
+    parts.query = readClone(cursor);
   else if (
     cursor.sees('to <name>') &&
     cursor.reading.dialect.name === 'clickhouse' &&
@@ -108,12 +111,14 @@ function readPart(cursor: Cursor, parts: Parts): void {
 
 function startsQuery(cursor: Cursor): boolean {
   if (cursor.sees('as? select|sel|<query>') || cursor.sees('as with|values|table|from|pivot|unpivot')) return true;
-  return cursor.sees('with recursive? <name> (? as (');
+  return (
+    cursor.sees('with recursive? <name> (? as ( <any>') && !cursor.sees('schemabinding|encryption|view_metadata', 1)
+  );
 }
 
 /** What may follow the query of a `CREATE`, and is no part of it. */
 const AFTER_QUERY = [
-  'with no? data',
+  'with no? data and|on|primary|unique|no|distributed|including|excluding|in|not|organize|with|<end>',
   'definition only',
   'on commit',
   'unique|no? primary index',
@@ -139,13 +144,14 @@ function readClone(cursor: Cursor): Query {
 /** Teradata's `AS t WITH DATA`, ClickHouse's `AS t`, and words such as `STORED AS PARQUET`. */
 function readCopy(cursor: Cursor, parts: Parts): void {
   const direct = cursor.at === parts.afterName || cursor.sees('as <name> .? <name>? with');
-  const isFormat = cursor.sees('stored|defined|null', -1) || cursor.sees('as node|edge|filetable');
+  const isFormat = cursor.sees('stored|defined|null|execute', -1) || cursor.sees('as node|edge|filetable');
   cursor.at++;
   if (isFormat) return;
   const { start } = cursor;
   const name = readTableName(cursor);
   if (cursor.sees('with data')) parts.query = selectFrom({ kind: 'table', name, start });
   else if (direct && cursor.sees('with|engine|<end>')) parts.like.push(name);
+  else if (cursor.sees('( <end>')) parts.query = selectFrom(readFunctionSource(name.join('.').toLowerCase(), cursor));
   else cursor.over(cursor.tokens.slice(cursor.at - 1)).fail('a query');
 }
 

@@ -12,10 +12,11 @@ import { commentOf } from './columns.js';
 import { readCreateTable } from './create.js';
 import { readCreateHead } from './heads.js';
 import { readInsert, readInsertsFrom, readMultiInsert } from './insert.js';
+import { readApplyChanges } from './merge.js';
 import { readModification } from './modification.js';
 import { readSelect } from './select.js';
 import { readCopy, readExport, readImport, readLoad, readUnload } from './transfer.js';
-import { readDeclaration, readSet, readSetVariable, readUse } from './variables.js';
+import { isAssignment, readDeclaration, readSet, readSetVariable, readUse } from './variables.js';
 
 const SKIPPED: Statement[] = [{ kind: 'skipped' }];
 
@@ -27,19 +28,17 @@ const IDLE =
   leave list listen load lock ls move msck noaudit notify null open optimize pragma print purge put raise raiserror reassign
   reconfigure refresh reindex release remove reorg repair reset resignal restore return revert revoke rm rollback runstats save
   savepoint security setuser show shutdown signal start stop summarize system throw uncache undrop unlisten unlock unset vacuum
-  waitfor xa exists perform`);
+  waitfor xa exists perform convert generate ss sync restart rewrite`);
 
 /** Reads one statement of a script. Some, such as Hive's multi-insert, give several. */
 export function readStatement(cursor: Cursor): Statement[] {
   // Teradata's `LOCKING t FOR ACCESS SELECT …`.
-  while (
-    cursor.sees('locking|lock') &&
-    cursor.tokens.some(({ key }) => key === 'access') &&
-    cursor.tokens.at(-1)?.key !== 'mode'
-  ) {
+  while (cursor.sees('locking|lock') && cursor.reading.dialect.name === 'teradata') {
     cursor.until('for|in');
     if (!cursor.take('for|in <name> mode|nowait?')) return SKIPPED;
   }
+  // Athena declares the functions that a query calls.
+  if (cursor.sees('using external? function')) cursor.until('select|with|insert');
   if (cursor.sees('explain analyze insert|update|delete|merge|create')) cursor.at += 2;
   return cursor.at > 0 ? readStatement(cursor.rest()) : readByVerb(cursor);
 }
@@ -62,20 +61,15 @@ function readByVerb(cursor: Cursor): Statement[] {
     case 'delete':
     case 'del':
     case 'merge':
-      return cursor.sees('update statistics') || cursor.sees('delete jar|file|archive')
+      return (cursor.sees('update statistics <name>') && !cursor.sees('set', 2)) ||
+        cursor.sees('delete jar|file|archive')
         ? SKIPPED
         : [readModification(cursor)];
     default:
-      return isQuery(cursor.tokens) || verb === 'select' ? [readSelect(cursor)] : readCommand(cursor.next(), cursor);
+      return isQuery(cursor.tokens) || verb === 'select' || ['(', 'values', 'pivot', 'unpivot'].includes(verb)
+        ? [readSelect(cursor)]
+        : readCommand(cursor.next(), cursor);
   }
-}
-
-function isAssignment(cursor: Cursor): boolean {
-  const operator = cursor.reading.inRoutine ? ':=|=' : ':=';
-  return (
-    !cursor.sees('let|set|declare|select') &&
-    (cursor.sees(`:? <name>|<variable> (|[? ${operator}`) || cursor.sees(`:? <name> . <name> ${operator}`))
-  );
 }
 
 function isMultiInsert(cursor: Cursor): boolean {
@@ -85,7 +79,11 @@ function isMultiInsert(cursor: Cursor): boolean {
 function readCommand(verb: Token, cursor: Cursor): Statement[] {
   switch (verb.key) {
     case 'create':
+    case 'define':
       return readCreate(cursor);
+    case 'apply':
+    case 'auto':
+      return [readApplyChanges(cursor)];
     case 'alter':
       return cursor.take('session set') && cursor.sees('current_schema')
         ? readSet(cursor)
@@ -100,7 +98,7 @@ function readCommand(verb: Token, cursor: Cursor): Statement[] {
     case 'rename':
       return readRenameTables(cursor);
     case 'exchange': {
-      cursor.expect('tables');
+      if (!cursor.take('tables')) return SKIPPED;
       const name = readTableName(cursor);
       cursor.expect('and');
       return [{ kind: 'alter', name, actions: [{ kind: 'take-rows', from: readTableName(cursor), swap: true }] }];
@@ -143,12 +141,12 @@ function readCommand(verb: Token, cursor: Cursor): Statement[] {
   }
 }
 
-/** PL/SQL calls a procedure by its bare name. */
+/** PL/SQL, and T-SQL at the start of a batch, call a procedure by its bare name. */
 function isProcedureCall(cursor: Cursor): boolean {
   const call = cursor.over(cursor.tokens);
-  if (!cursor.reading.inRoutine || !call.take('<name>')) return false;
+  if (!call.take('<name>')) return false;
   while (call.take('. <name>'));
-  return call.sees('(? <end>');
+  return cursor.syntax.optionalSemicolons ? call.sees('<variable>') : cursor.reading.inRoutine && call.sees('(? <end>');
 }
 
 /** After a `WITH` or Hive's leading `FROM` may come a query or a change. */
@@ -161,7 +159,7 @@ function readAfterPrefix(cursor: Cursor): Statement[] {
   const prefix = ahead.until((next) => isChange(next) || next.sees('select'));
   if (!isChange(ahead)) return [readSelect(cursor)];
   const list = prefix.until('from');
-  const { ctes } = list.done ? {} : readCtes(list);
+  const { ctes } = list.done ? {} : list.whole(readCtes);
   const rest = cursor.over(cursor.tokens.slice(list.tokens.length));
   const changes = rest.sees('from') ? readInsertsFrom(rest) : readByVerb(rest);
   return changes.map((change) => {

@@ -1,18 +1,22 @@
 import { asQuery } from '../nodes.js';
 import { readClause, readExpression } from '../skeleton/expression.js';
+import { readSources } from '../skeleton/from.js';
 import { readQuery } from '../skeleton/query.js';
 import { readTable } from '../skeleton/table.js';
 import { Refusal } from '../refusal.js';
 import type { Cursor } from '../tokens/cursor.js';
 import { readColumnName, readName, readNameList } from '../tokens/names.js';
 import { split, type Token } from '../tokens/token.js';
-import type { Clause, Export, Insert, MultiInsert, Statement, TableSource } from '../tree.js';
+import type { Clause, Export, Insert, MultiInsert, Statement } from '../tree.js';
 import { readAssignments, readReturning, readWhere, seesReturning } from './assignments.js';
+import { asTable } from './modification.js';
 
 const BODY = 'select|sel|values|value|with|from|table|set|default|exec|execute|format|<query>';
 
 function startsBody(cursor: Cursor): boolean {
-  return cursor.sees(BODY) && !cursor.sees('with (') && !cursor.sees('with label|auto|schema');
+  return (
+    cursor.sees(BODY) && !cursor.sees('with (') && (!cursor.sees('with label|auto|schema') || cursor.sees('as|(', 2))
+  );
 }
 
 function readPartitions(list: Cursor): NonNullable<Insert['partitions']> {
@@ -50,7 +54,7 @@ export function readInsert(cursor: Cursor, source: readonly Token[] = []): Inser
   cursor.take('into');
   if (cursor.sees('table <name>|<variable>') && !cursor.sees('select|values', 1)) cursor.at++;
   if (cursor.sees('function <name> (')) return readFunctionTarget(cursor);
-  let target: TableSource = readTable(cursor);
+  let target = cursor.key() === '(' ? asTable(readSources(cursor.over([cursor.next()]))[0], cursor) : readTable(cursor);
   let insert: Omit<Insert, 'target'> = { kind: 'insert', overwrite };
   while (!startsBody(cursor)) {
     if (cursor.takeAny(IDLE)) continue;
@@ -101,18 +105,20 @@ function readRows(body: Cursor, source: readonly Token[]): Partial<Insert> {
 }
 
 function withSource(body: Cursor, source: readonly Token[]): Cursor {
-  return source.length > 0 ? body.over([...source, ...body.rest().tokens]) : body;
+  const hasOwn = body.tokens.some(({ key }) => key === 'from') && body.tokens.every(({ key }) => key !== 'distinct');
+  return source.length > 0 && !hasOwn ? body.over([...source, ...body.rest().tokens]) : body;
 }
 
 function seesUpsert(cursor: Cursor): boolean {
   const aliasesRow =
-    cursor.key(-1) === '(' && cursor.sees('as <name> (? on duplicate key') && cursor.sees('values|value|,|row', -2);
+    cursor.sees('as <name> (? on duplicate key') && !cursor.since(0).some(({ key }) => key === 'select');
   return aliasesRow || cursor.sees('on conflict (|on|do|where') || cursor.sees('on duplicate key');
 }
 
 function readUpsert(cursor: Cursor): Insert['upsert'] {
   const rowAlias = cursor.take('as') ? readName(cursor) : undefined;
-  if (rowAlias !== undefined) cursor.take('(');
+  if (rowAlias !== undefined && cursor.take('('))
+    cursor.reading.gaps.add('new names for the columns of a proposed row');
   if (cursor.take('on duplicate key update'))
     return { assignments: readAssignments(cursor.until(seesReturning)), rowAlias };
   let upsert: Insert['upsert'];

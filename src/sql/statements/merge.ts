@@ -1,10 +1,11 @@
-import { literal, operation } from '../nodes.js';
+import { asQuery, literal, operation, STAR } from '../nodes.js';
 import { readClause } from '../skeleton/expression.js';
 import { readSources } from '../skeleton/from.js';
 import { readSelectItems } from '../skeleton/items.js';
+import { readTable } from '../skeleton/table.js';
 import type { Cursor } from '../tokens/cursor.js';
 import { readNameList } from '../tokens/names.js';
-import type { Clause, Merge, MergeAction, Source } from '../tree.js';
+import type { Clause, Insert, Merge, MergeAction, Source } from '../tree.js';
 import { readAssignments, readReturning, seesReturning, seesTrailer } from './assignments.js';
 import { asTable } from './modification.js';
 
@@ -94,4 +95,16 @@ function readInserting(cursor: Cursor): Action {
   if (takesRow(cursor)) return { action: 'insert', columns };
   cursor.take('values');
   return { action: 'insert', columns, values: readSelectItems(cursor.key() === '(' ? cursor.group() : cursor) };
+}
+
+/** Databricks's `APPLY CHANGES INTO` and `AUTO CDC INTO`, from after the first word. */
+export function readApplyChanges(cursor: Cursor): Insert {
+  cursor.expect('changes|cdc into');
+  const target = readTable(cursor);
+  cursor.expect('from');
+  const from = readSources(cursor.until('keys'));
+  cursor.until('columns');
+  const list = cursor.take('columns') ? cursor.until('stored|track') : undefined;
+  const items = list ? readSelectItems(list.sees('( <end>') ? list.group() : list) : [{ value: STAR }];
+  return { kind: 'insert', target, byName: true, query: asQuery({ kind: 'select', items, from }) };
 }

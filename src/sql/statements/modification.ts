@@ -19,7 +19,9 @@ const OPTIONS = ['or <name>', 'low_priority|quick|ignore', 'top ( percent?'];
 function untilClause(cursor: Cursor, keywords: string): Cursor {
   return cursor.until(
     (ahead) =>
-      (ahead.sees(keywords) && !ahead.sees('is|not distinct', -2)) || seesReturning(ahead) || seesTrailer(ahead),
+      (ahead.sees(keywords) && !ahead.sees('is|not distinct', -2) && !ahead.sees('portion of', -3)) ||
+      seesReturning(ahead) ||
+      seesTrailer(ahead),
   );
 }
 
@@ -35,7 +37,7 @@ export function asTable(source: Source | undefined, cursor: Cursor): TableSource
 
 function readUpdate(cursor: Cursor): Update {
   while (cursor.takeAny(OPTIONS));
-  const [first, ...more] = readSources(cursor.until('set|from'));
+  const [first, ...more] = readSources(untilClause(cursor, 'set|from'));
   const one = first?.kind === 'join' ? first : asTable(first, cursor);
   const target = more.reduce((left: Source, right): Source => ({ kind: 'join', type: 'cross', left, right }), one);
   // Teradata names the other tables first.
@@ -71,7 +73,7 @@ function readTargets(list: Cursor): TableSource[] {
 /** Reads from after `DELETE`, or from after its target when that is known. */
 export function readDelete(cursor: Cursor, known?: TableSource): Delete {
   while (cursor.takeAny(OPTIONS));
-  if (!known) cursor.take('from');
+  if (!known) cursor.takeAny(['history from', 'from']);
   const targets = known ? [known] : readTargets(untilClause(cursor, 'from|using|where'));
   const output = readReturning(cursor, 'from|where|option');
   const from = cursor.take('from|using') ? readSources(untilClause(cursor, 'where')) : [];

@@ -19,10 +19,21 @@ function readValue(cursor: Cursor): Expression {
   return isQuery(cursor.tokens.slice(cursor.at)) ? subquery(readQuery(cursor)) : cursor.whole(readExpression);
 }
 
+/** What picks a part of a variable. */
+const SELECTORS = ['(|[', '. <name>'];
+
+/** A statement such as `x := 1` or `rows(1).name := 'a'`. */
+export function isAssignment(statement: Cursor): boolean {
+  const cursor = statement.over(statement.tokens);
+  if (cursor.sees('let|set|declare|select') || !cursor.take(':? <name>|<variable>')) return false;
+  while (cursor.takeAny(SELECTORS));
+  return cursor.sees(cursor.reading.inRoutine ? ':=|=' : ':=');
+}
+
 /** `x = value`, `(x, y) = (…)` or `@x += value`. */
 export function readSetVariable(cursor: Cursor): Statement {
   const names = cursor.key() === '(' ? cursor.group().list(readVariable) : [readVariable(cursor)];
-  while (cursor.takeAny(['(|[', '. <name>']));
+  while (cursor.takeAny(SELECTORS));
   const compound = cursor.key(1) === '=' ? cursor.next().key : undefined;
   cursor.expect('=|:=');
   const value = readValue(cursor);
@@ -38,13 +49,13 @@ export function readSet(cursor: Cursor): Statement[] {
   const named = cursor.sees('<name>|( =|:=') || cursor.sees('new|old . <name> =');
   const dialect = cursor.reading.dialect.name;
   const hasVariables = declared || cursor.reading.inRoutine || dialect === 'bigquery' || dialect === 'snowflake';
-  const isVariable = cursor.sees('<variable> +|-|*|/? =|:=')
+  const isVariable = cursor.sees('<variable> +|-|*|/|%|&? =|:=')
     ? !cursor.peek()?.text.startsWith('@@')
     : named && hasVariables;
   const readsData = cursor.tokens.some((each) => each.key === '(' && isQuery(each.items));
   if (!isVariable && !(named && readsData)) return [{ kind: 'skipped' }];
   const several = split(cursor.tokens.slice(cursor.at)).every((part) =>
-    cursor.over(part).sees('<any> .? <name>? =|:='),
+    part.some(({ key }) => key === '=' || key === ':='),
   );
   return several ? cursor.list(readSetVariable) : [readSetVariable(cursor)];
 }

@@ -14,7 +14,9 @@ const SLASH = /\/[ \t]*(?=\r|\n|$)/y;
 const DELIMITER = /delimiter[ \t]+(\S{1,16})[ \t]*(?=\r|\n|$)/iy;
 const SQLCMD = /:(?:setvar|r|connect|on error|out|error)[ \t].*/iy;
 const DOT_OR_BANG = /[.!][a-z].*/iy;
-const MYSQL = /source[ \t]+[^\s=:].*/iy;
+const MYSQL = /(?:source[ \t]+[^\s=:].*|(?:no)?warnings[ \t]*$)/imy;
+/** A notebook's cell in another language lasts until the next cell. */
+const MAGIC = /%(?:sql\b|[a-z][^]*?(?=^-- COMMAND -|$(?![^])))/my;
 const SQLPLUS =
   /(?:@.*|(?:rem|remark|prompt|spool|whenever|define|undefine|show|connect|accept|column|ttitle|variable|exit|quit)(?:[ \t]+(?!:=).*|(?=\r|\n|$))|set[ \t]+(?!transaction|role|constraint)\w+[ \t]+[^\s=].*)/iy;
 
@@ -35,5 +37,9 @@ export function directiveAt(text: string, at: number, { client }: SyntaxRules, i
   if (found || !idle) return found;
   const delimiter = matchAt(DELIMITER, text, at)?.[1];
   if (delimiter !== undefined) return { end: DELIMITER.lastIndex, ends: 'go', delimiter };
-  return line(DOT_OR_BANG) ?? (client === 'sqlplus' ? line(SQLPLUS) : client === 'mysql' ? line(MYSQL) : undefined);
+  return (
+    line(DOT_OR_BANG) ??
+    line(MAGIC) ??
+    (client === 'sqlplus' ? line(SQLPLUS) : client === 'mysql' ? line(MYSQL) : undefined)
+  );
 }

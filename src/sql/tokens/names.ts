@@ -2,7 +2,7 @@ import { foldName } from '../dialects/index.js';
 import type { TableName } from '../tree.js';
 import { words } from '../words.js';
 import type { Cursor } from './cursor.js';
-import { isName, token, type Token } from './token.js';
+import { canonical, isName, token, type Token } from './token.js';
 
 /** Never a bare name in any dialect. Meeting one where a name should stand shows a fault in the SQL. */
 export const RESERVED = words(`select from where having union intersect join on as and or not when then else into`);
@@ -52,6 +52,9 @@ export function readNameList(cursor: Cursor): string[] {
 
 /** One part of a table's name. BigQuery's may hold dashes and end in a wildcard. */
 function readTablePart(cursor: Cursor): Token {
+  // A client's substitution variable.
+  if (cursor.touches(1) && cursor.take('&|&&|: <name>'))
+    return token('word', canonical(cursor.since(cursor.at - 2)), cursor.start, cursor.start);
   if (!cursor.sees('<name>|<string>|<number>|<variable>')) cursor.fail("a table's name");
   const first = cursor.next();
   if (!cursor.syntax.pathsInNames || first.kind === 'quoted') return first;
@@ -70,6 +73,8 @@ export function readTableName(cursor: Cursor): TableName {
   if (RESERVED.has(cursor.key()) || cursor.sees('<number> <end>')) cursor.fail("a table's name");
   const { syntax, reading } = cursor;
   const name: string[] = [];
+  // T-SQL may leave out the leading parts.
+  if (syntax.impliedSchema) while (cursor.take('.|..'));
   for (;;) {
     const part = readTablePart(cursor);
     const folded = part.kind === 'variable' ? part.text.toLowerCase() : fold(part, cursor, true);

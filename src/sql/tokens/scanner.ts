@@ -28,7 +28,7 @@ const DIGITS = /\d+/y;
 const KEYWORD_AFTER_NUMBER = /(?:as|and|or|then|else|end|from|when)\b/iy;
 const SYMBOL =
   /->>|#>>|<=>|<->|<#>|-\|-|!~~?\*?|~~?\*?|<<=|>>=|\|\|\/?|\|[>/]|::|:=|=>|->|#[>-]|<[>=<@]|>[>=]|[!=^]=|![<>]|@[>@?]|\?[|&](?!\|)|&[&<>]|\*\*|\/\/|\^@|\.\.|[^]/y;
-const VARIABLE = new RegExp(String.raw`(?:@@?|\$)[${LETTER}\d][${LETTER}\d$#]*`, 'y');
+const VARIABLE = new RegExp(String.raw`(?:@@?[$#]?|\$)[${LETTER}\d][${LETTER}\d$#]*`, 'y');
 const STAGE = /@(?:"[^"\n]*"|[^\s,;()'"])+/y;
 const DOLLAR_TAG = /\$(?:[A-Za-z_]\w{0,63})?\$/y;
 const REST_OF_LINE = /[^\r\n]*/y;
@@ -60,6 +60,7 @@ class Scanner {
   private delimiter = ';';
   /** The line of a `\copy`, which needs no semicolon. */
   private endsWithLine = false;
+  private depth = 0;
   /** Inside MySQL's conditional comment, whose content is SQL. */
   private conditional = false;
 
@@ -75,7 +76,7 @@ class Scanner {
     while (this.at < text.length) {
       const code = text.charCodeAt(this.at);
       if (code === 10 || code === 13) {
-        if (this.endsWithLine) this.terminate(';', this.at);
+        if (this.endsWithLine && this.depth === 0) this.terminate(';', this.at);
         this.lineStart = true;
         this.at++;
       } else if (code <= 32 || (code > 126 && SPACE.test(text.charAt(this.at)))) this.at++;
@@ -102,6 +103,7 @@ class Scanner {
     const statement = this.tokens.slice(this.statementStart);
     this.emit('terminator', end, key);
     this.statementStart = this.tokens.length;
+    this.depth = 0;
     this.endsWithLine = false;
     if (statement[0]?.key !== 'copy' || !statement.some((each) => each.key === 'stdin')) return;
     if (this.absent.has('\\.')) return;
@@ -130,13 +132,19 @@ class Scanner {
       this.at += 2;
       return true;
     }
-    // The generic dialect takes `# text` for a comment, where `#name` is a temporary table.
-    const hash = char === '#' && (syntax.lineComment === '#' || (syntax.client === 'any' && /^#\s/.test(pair)));
-    const slashes = pair === '//' && syntax.lineComment === '//' && !/[:/]/.test(text.charAt(at - 1));
+    // No statement starts with `#` or `//`. The generic dialect tells `# text` from the temporary table `#name`.
+    const idle = this.tokens.length === this.statementStart;
+    const hash = char === '#' && (syntax.lineComment === '#' || idle || (syntax.client === 'any' && /^#\s/.test(pair)));
+    const slashes = pair === '//' && (syntax.lineComment === '//' || idle) && !/[:/]/.test(text.charAt(at - 1));
     if (pair !== '--' && !hash && !slashes) return false;
     const end = this.match(REST_OF_LINE);
     const content = text.slice(at + (hash ? 1 : 2), end);
     this.delimiter = /^#SET TERMINATOR (\S{1,16})/i.exec(content)?.[1] ?? this.delimiter;
+    // The cells of an exported Databricks notebook need no semicolons.
+    if (content.startsWith(' COMMAND ----------')) {
+      this.terminate('go', end);
+      return true;
+    }
     return this.emitComment(content, end);
   }
 
@@ -185,9 +193,11 @@ class Scanner {
     switch (char) {
       case ';':
         return this.terminate(';', at + 1);
-      case ',':
       case '(':
       case ')':
+        this.depth += char === '(' ? 1 : -1;
+        return this.emit('symbol', at + 1, char);
+      case ',':
         return this.emit('symbol', at + 1, char);
       case "'":
         return this.quotes('string', at);
@@ -205,7 +215,7 @@ class Scanner {
         if (this.sigil()) return;
         break;
       case '#':
-        if (syntax.hashNames && this.match(/##?\w/y)) return this.word();
+        if (syntax.hashNames && this.match(/##?[\w$]/y)) return this.word();
     }
     if (this.match(WORD_START)) return this.word();
     if (!this.number(char)) this.emit('symbol', this.match(SYMBOL));

@@ -50,16 +50,28 @@ export function isName(candidate: Token | undefined): candidate is Token & { kin
 }
 
 const QUERY_STARTS = words('select sel with values from table pivot unpivot');
+const ROW_STARTS = words('row null true false current current_date current_timestamp next cast case');
 const QUERY_CONTINUATIONS = words('union intersect except minus order limit offset fetch |>');
 
 /** Whether the tokens are a query, rather than an expression or a join that merely starts with one. */
 export function isQuery(tokens: readonly Token[]): boolean {
-  let [first, second] = tokens;
-  while (first?.key === '(' && (!second || QUERY_CONTINUATIONS.has(second.key))) [first, second] = first.items;
+  let level = tokens;
+  while (level[0]?.key === '(' && (!level[1] || QUERY_CONTINUATIONS.has(level[1].key) || level[2]?.key === 'union'))
+    level = level[0].items;
+  const [first, second] = level;
   if (!first || !second || !QUERY_STARTS.has(first.key)) return false;
-  if (first.key === 'select' || first.key === 'from' || first.key === 'with') return true;
+  if (first.key === 'select' || first.key === 'from') return true;
+  if (first.key === 'with') return second.key !== '(' || level.length > 2;
   if (first.key === 'table') return isName(second);
-  return second.kind !== 'symbol' || (first.key === 'sel' && second.key === '*');
+  // The other words may as well be columns, and `values(a)` is a function of MySQL's.
+  const has = (key: string): boolean => level.some((each) => each.key === key);
+  if (first.key === 'values')
+    return (
+      second.kind !== 'symbol' &&
+      (second.kind !== 'word' || ROW_STARTS.has(second.key)) &&
+      (level[2]?.kind !== 'symbol' || has(','))
+    );
+  return first.key === 'sel' ? has('from') || second.kind === 'number' : has('on') || has('using');
 }
 
 /** Splits at each separator outside brackets and `STRUCT<…>`. A trailing one leaves no empty part. */
@@ -85,7 +97,8 @@ const INSIDE_TYPES = words(', : . = <');
 
 /** The index after the `<…>` of a type that opens at `from`; or `from`, when none does. */
 export function endOfAngles(tokens: readonly Token[], from: number): number {
-  if (tokens[from]?.key !== '<' || !GENERIC_TYPES.has(tokens[from - 1]?.key ?? '')) return from;
+  if (tokens[from]?.key !== '<' || !GENERIC_TYPES.has(tokens[from - 1]?.key ?? '') || !isName(tokens[from + 1]))
+    return from;
   let depth = 0;
   for (let index = from; index < tokens.length && depth < 64; index++) {
     const { kind, key } = tokens[index] as Token;
