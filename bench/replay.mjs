@@ -4,11 +4,11 @@
 //   node bench/replay.mjs CHECKOUT [--commits 100] [--dialect D] [--save FOLDER] [--near] [PATH…]
 //
 // With --near, each commit is reviewed over the folders that hold the folders of its changed SQL files.
-import { execFileSync, spawnSync } from 'node:child_process';
+import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
+import { review } from '../dist/index.js';
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
@@ -20,7 +20,6 @@ const { values, positionals } = parseArgs({
   },
 });
 const [cwd, ...paths] = positionals;
-const cli = fileURLToPath(new URL('../dist/cli.js', import.meta.url));
 const git = (...args) => execFileSync('git', args, { cwd, encoding: 'utf8' }).split('\n').filter(Boolean);
 const sqlFiles = (paths.length > 0 ? paths : ['.']).map((folder) => `${folder}/*.sql`);
 
@@ -30,24 +29,10 @@ function scopeOf(commit) {
   return [...new Set(changed.map((file) => path.posix.dirname(path.posix.dirname(file))))];
 }
 
-function review(commit) {
-  const flags = [
-    '--base',
-    `${commit}^`,
-    '--head',
-    commit,
-    '-f',
-    'json',
-    ...(values.dialect ? ['-d', values.dialect] : []),
-  ];
-  const run = spawnSync(process.execPath, [cli, 'diff', ...scopeOf(commit), ...flags], {
-    cwd,
-    encoding: 'utf8',
-    maxBuffer: 2 ** 30,
-  });
-  if (run.status !== 0 && run.status !== 1) throw new Error(run.stderr.trim());
-  if (values.save) fs.writeFileSync(path.join(values.save, `${commit}.json`), run.stdout);
-  return JSON.parse(run.stdout);
+async function reviewCommit(head) {
+  const result = await review({ cwd, base: `${head}^`, head, paths: scopeOf(head), dialect: values.dialect });
+  if (values.save) fs.writeFileSync(path.join(values.save, `${head}.json`), JSON.stringify(result, undefined, 2));
+  return result;
 }
 
 const lists = ({ columns, impact, pii, issues }) => [columns, impact, pii].flatMap(Object.values).concat([issues.new]);
@@ -58,7 +43,7 @@ const wanted = values.near || paths.length === 0 ? sqlFiles : paths;
 for (const line of git('log', '--no-merges', '--format=%h %s', '-n', values.commits, '--', ...wanted)) {
   counts.commits++;
   try {
-    const result = review(line.slice(0, line.indexOf(' ')));
+    const result = await reviewCommit(line.slice(0, line.indexOf(' ')));
     const errors = result.issues.new.filter(({ severity }) => severity === 'error');
     if (lists(result).every((list) => list.length === 0)) counts.quiet++;
     if (result.verdict === 'fail') counts.failed++;
@@ -70,7 +55,7 @@ for (const line of git('log', '--no-merges', '--format=%h %s', '-n', values.comm
     for (const { file, line: at, message } of errors) console.log(`  ${file}:${at}: ${message}`);
   } catch (error) {
     counts.crashed++;
-    console.log(`crash ${line}\n  ${error.message}`);
+    console.log(`crash ${line}\n  ${error.stack}`);
   }
 }
 console.log(counts);

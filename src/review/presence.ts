@@ -9,7 +9,7 @@ export function isLive(table: GraphTable): boolean {
 /** The project makes this column: something lists it, or a `*` is known to pass it on. */
 export function isPresent(column: GraphColumn): boolean {
   const listed = !column.implied && column.name !== REST;
-  const passedOn = column.definitions.length > 0 && (column.table.open || column.name === REST);
+  const passedOn = column.definitions.length > 0 && column.table.open;
   return isLive(column.table) && !column.dropped && (listed || passedOn);
 }
 

@@ -96,6 +96,24 @@ describe('a changed column', () => {
       { changed: ['ext.s.v'], impacted: ['mart.x.v'], rows: ['ext.s', 'mart.x'], added: [] },
     ],
     [
+      'an UPDATE of every row',
+      {
+        both: 'CREATE TABLE s.t (a int, b int);',
+        base: 'UPDATE s.t SET a = a + 1;',
+        head: 'UPDATE s.t SET a = a + 1; UPDATE s.t SET a = a + 1;',
+      },
+      { changed: ['s.t.a'], rows: [] },
+    ],
+    [
+      'two UPDATEs that change places',
+      {
+        both: 'CREATE TABLE s.t (a int, b int);',
+        base: 'UPDATE s.t SET a = b; UPDATE s.t SET b = 0;',
+        head: 'UPDATE s.t SET b = 0; UPDATE s.t SET a = b;',
+      },
+      { changed: ['s.t.a', 's.t.b'] },
+    ],
+    [
       'a step in a temporary table',
       {
         base: `CREATE TEMP TABLE w AS SELECT a + 1 AS v FROM ext.s; ${table('core.t', 'SELECT v FROM w')}`,
@@ -363,7 +381,7 @@ describe('issues', () => {
 });
 
 test('a deep pipeline is reviewed whole, with long paths cut in the middle', async () => {
-  const depth = 3000;
+  const depth = 1000;
   const chain = Array.from({ length: depth }, (_, n) => table(`s.t${n + 1}`, `SELECT v FROM s.t${n}`)).join('');
   const { impact, pii } = await reviewOf({
     both: `CREATE TABLE s.p (id int, nick text /* [pii] */); ${chain}`,

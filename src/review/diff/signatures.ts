@@ -8,11 +8,17 @@ import type { Pairing } from './pairing.js';
 /** Numbers the logic of a statement. Equal numbers mean equal logic, on either side. */
 export type Printer = (logic: Logic, statement: GraphStatement) => number;
 
+interface Step {
+  readonly write: TableWrite;
+  readonly order?: number;
+}
+
 /** Says what a column or a table's rows are computed from, in terms that hold on both sides. */
 export class Signatures {
   private readonly prints = new Fingerprints();
   private readonly shared = new Map<Logic, Logic>();
   private readonly inlined = new Map<GraphColumn | GraphTable, Logic>();
+  private readonly steps = new Map<GraphTable, Map<GraphStatement, Step>>();
   private readonly tablesByStatement = new Map<GraphStatement, Map<string, GraphTable>>();
 
   constructor(private readonly pairing: Pairing) {}
@@ -33,28 +39,32 @@ export class Signatures {
     }
   }
 
+  /** Two statements that add rows with the same logic count once; two that change rows do not. */
   ofColumn(column: GraphColumn, print = this.print): string {
     const left = column.name === REST ? column.incoming.flatMap((edge) => edge.except ?? []) : [];
-    const values = column.definitions.map(({ logic, statement }) => print(logic, statement));
-    return [...values.sort((a, b) => a - b), ...unique(left).sort()].join();
+    const values = column.definitions.map(({ logic, statement }) => ({
+      number: print(logic, statement),
+      repeats: statement.type === 'update' || statement.type === 'merge',
+    }));
+    const numbers = (repeats: boolean): number[] =>
+      values.flatMap((own) => (own.repeats === repeats ? own.number : []));
+    return [...[...unique(numbers(false)), ...numbers(true)].sort((a, b) => a - b), ...unique(left).sort()].join();
   }
 
-  /** Which value goes with which rows, for a column that several statements fill. */
-  ofColumnByRows(column: GraphColumn, print = this.print): string {
-    const writes = new Map(column.table.writes.map((write) => [write.statement, write]));
+  /** For a table that several statements write: which value goes with which rows, and at which step. */
+  ofColumnByStep(column: GraphColumn, print = this.print): string {
+    const steps = ensure(this.steps, column.table, () => stepsOf(column.table));
     const values = column.definitions.map(({ logic, statement }) => {
-      const rows = writes.get(statement)?.rows;
-      return `${print(logic, statement)}:${rows && print(rows, statement)}`;
+      const { write, order } = steps.get(statement) ?? {};
+      return `${print(logic, statement)}:${write?.rows && print(write.rows, statement)}:${order}`;
     });
-    return values.sort().join();
+    return `${this.ofColumn(column, print)};${values.sort().join()}`;
   }
 
-  /** Statements that only add rows have no order. Within a file, those that change rows do. */
   ofRows(table: GraphTable, print = this.print): string {
     const describe = (write: TableWrite): string =>
       `${addsRows(write) ? 'add' : write.mode} ${write.rows && print(write.rows, write.statement)}`;
-    const writes = table.writes.filter((write) => write.rows);
-    return [...groupBy(writes, (write) => write.statement.file).values()]
+    return byFile(table.writes.filter(decidesRows))
       .flatMap((own) => (own.every(addsRows) ? own.map(describe) : own.map(describe).join(' then ')))
       .sort()
       .join();
@@ -129,4 +139,21 @@ function tablesById({ reads, writes }: GraphStatement): Map<string, GraphTable> 
 
 function addsRows({ mode }: TableWrite): boolean {
   return mode === 'create' || mode === 'insert' || mode === 'export';
+}
+
+/** An `UPDATE` of every row changes only values. */
+export function decidesRows({ rows, mode, clauses }: TableWrite): boolean {
+  return rows !== undefined && (mode !== 'update' || clauses.some((clause) => !clause.perValue));
+}
+
+function byFile(writes: readonly TableWrite[]): TableWrite[][] {
+  return [...groupBy(writes, (write) => write.statement.file).values()];
+}
+
+/** Statements that only add rows have no order. Within a file, those that change rows do. */
+function stepsOf(table: GraphTable): Map<GraphStatement, Step> {
+  const steps = byFile(table.writes.filter((write) => write.rows)).flatMap((own) =>
+    own.map((write, index) => [write.statement, { write, order: addsRows(write) ? undefined : index }] as const),
+  );
+  return new Map(steps);
 }

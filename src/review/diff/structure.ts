@@ -97,11 +97,12 @@ class Comparison {
     };
     const rowsDiffer = differ(tables, (table, print) => signatures.ofRows(table, print));
     if (rowsDiffer && settling) this.result.rows.push({ ...tables, print: settling });
+    const [was, is = 0] = both.map((table) => table.writes.filter((write) => write.rows).length);
+    const several = !rowsDiffer && was === is && is > 1;
     for (const columns of this.columnPairs(tables)) {
       const { base, head } = columns;
-      const several = !rowsDiffer && (head?.definitions.length ?? 0) > 1;
       const logic = differ(columns, (column, print) =>
-        several ? signatures.ofColumnByRows(column, print) : signatures.ofColumn(column, print),
+        several ? signatures.ofColumnByStep(column, print) : signatures.ofColumn(column, print),
       );
       if (logic || !sameType(base?.type, head?.type)) this.result.changed.push({ ...columns, logic });
     }

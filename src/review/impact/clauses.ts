@@ -2,6 +2,7 @@ import { groupBy, unique } from '../../graph/collections.js';
 import type { GraphRowClause, GraphStatement, GraphTable } from '../../graph/model.js';
 import { type Excerpt, excerptOf } from '../diff/excerpts.js';
 import type { Pairing } from '../diff/pairing.js';
+import { decidesRows } from '../diff/signatures.js';
 import type { ChangedRows } from '../diff/structure.js';
 import type { ClauseChange } from '../model.js';
 import { isUnread } from '../presence.js';
@@ -85,7 +86,7 @@ function shortList(names: readonly string[]): string {
 /** Says in a few words why a table's own rows may differ. */
 export function ownReason({ base, head }: ChangedRows, clauses: readonly ClauseChange[]): string {
   if ([base, head].some((table) => table && isUnread(table))) return 'a statement that could not be read changed';
-  const [was = 0, is = 0] = [base, head].map((table) => table?.writes.filter((write) => write.rows).length);
+  const [was = 0, is = 0] = [base, head].map((table) => table?.writes.filter(decidesRows).length);
   if (was !== is) return `a statement that writes it was ${is > was ? 'added' : 'removed'}`;
   const kinds = unique(clauses.map(({ kind }) => CLAUSE_NAMES[kind]));
   if (kinds.length === 0) return 'the steps that decide its rows changed';

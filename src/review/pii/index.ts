@@ -1,7 +1,7 @@
 import type { GraphColumn, Issue } from '../../graph/model.js';
 import type { FoundConfig } from '../../project/config/model.js';
 import type { Pairing } from '../diff/pairing.js';
-import type { Review } from '../model.js';
+import type { Flow, Review } from '../model.js';
 import type { Policy } from '../policy.js';
 import { isLasting } from '../presence.js';
 import { UNSCANNED } from '../verdict.js';
@@ -32,24 +32,30 @@ export function reviewPii(pairing: Pairing, altered: Altered, settings: PiiSetti
   const traces = traceBothSides(pairing, policy, altered);
   const zones = new Zones(policy, today, base.defaultSchema ?? head.defaultSchema);
   const flows = newFlows(pairing, traces, zones, altered);
-  const reached = new Set(flows.filter((flow) => flow.status !== 'suspected').map((flow) => flow.column));
-  const classified = [...traces.own.head.columns].filter(
-    (column) =>
-      isLasting(column.table) &&
-      !column.dropped &&
-      !reached.has(column.id) &&
-      !pairing.namesakes(column).some((old) => traces.own.base.has(old)),
-  );
   return {
     pii: {
       flows,
       ended: endedFlows(pairing, traces),
-      classified: classified.map((column) => column.id).sort(),
+      classified: classified(pairing, traces, flows),
       declassified: declassifications(pairing, traces, altered, { zones, guarded: policy.approvers.length > 0 }),
     },
     issues: [...unscannedChanges(pairing, traces, settings), ...waiversMadeStale(traces, zones, settings)],
     isPii: (column) => traces.own.head.has(column) || traces.own.base.has(column),
   };
+}
+
+/** The columns that become PII by a mark, and not by a new flow. */
+function classified(pairing: Pairing, { own }: Traces, flows: readonly Flow[]): string[] {
+  const reached = new Set(flows.filter((flow) => flow.status !== 'suspected').map((flow) => flow.column));
+  const isNews = (column: GraphColumn): boolean => {
+    if (!isLasting(column.table) || column.dropped || reached.has(column.id)) return false;
+    if (own.head.of(column).every(({ edge }) => edge?.kind === 'unread')) return false;
+    const before = pairing.namesakes(column);
+    // An outside column that is read for the first time was covered by the config all along.
+    if (before.length === 0) return !column.implied || column.marks.length > 0;
+    return !before.some((old) => own.base.has(old));
+  };
+  return [...own.head.columns].flatMap((column) => (isNews(column) ? column.id : [])).sort();
 }
 
 function unscannedChanges({ graphs }: Pairing, { shared }: Traces, { policy, changedFiles }: PiiSettings): Issue[] {
