@@ -8,7 +8,7 @@ export class BadNotebook extends Error {}
 
 /** The Python in a script or notebook. For a notebook, `lines` gives the line in the file of each line of it. */
 export function pythonOf(path: string, content: string): { text: string; lines?: number[] } {
-  const cells = path.endsWith('.ipynb')
+  const cells = path.toLowerCase().endsWith('.ipynb')
     ? jupyterCells(content)
     : content.startsWith('# Databricks notebook source')
       ? databricksCells(content)

@@ -1,3 +1,5 @@
+import { isPythonFile } from '../files/paths.js';
+
 const DATA_ACCESS = new RegExp(
   [
     String.raw`\b(read_(sql\w*|gbq|csv|parquet|table|excel|json)|to_(sql|gbq|csv|parquet|excel|feather|orc|pickle))\b`,
@@ -14,7 +16,7 @@ const INSTALLED = /(^|\/)(site-packages|\.venv|venv|\.ipynb_checkpoints)\//;
 
 /** A script or notebook of the project's own. Tests build throwaway tables, which are no lineage. */
 export function isScriptPath(path: string): boolean {
-  return /\.(py|ipynb)$/.test(path) && !TEST_FILE.test(path) && !INSTALLED.test(path);
+  return isPythonFile(path) && !TEST_FILE.test(path) && !INSTALLED.test(path);
 }
 
 /** Decides from the text alone, so that Python with no data access loads no grammar. */
