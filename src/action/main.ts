@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { setOutput } from '@actions/core';
-import { draftError } from '../api/publish/comment.js';
+import { COULD_NOT_RUN, draftError } from '../api/publish/comment.js';
 import { judge } from '../api/publish/judge.js';
 import { readContext } from './context.js';
 import { pullOf, reasonToSkip, subjectOf } from './events.js';
@@ -31,7 +31,7 @@ export async function run(): Promise<void> {
     started = { context, inputs, github, pull: await pullOf(github, context) };
     await review(started);
   } catch (error) {
-    log.fail(`Lineage check could not run: ${messageOf(error)}`);
+    log.fail(`${COULD_NOT_RUN}: ${messageOf(error)}`);
     if (error instanceof Error && error.stack) log.debug(error.stack);
     setOutput('verdict', 'fail');
     const draft = draftError(messageOf(error));

@@ -81,6 +81,20 @@ test.each([true, false])('nothing is lost when Redis restarts (with its data: %s
   await expectAllReviewedOnce();
 });
 
+test('two workers that have the same job, since Redis lost it, do not both write', async () => {
+  const commenting = github.hold(/^POST \/issues/);
+  const { worker, release } = await interrupt();
+  await redis.stop();
+  await redis.start();
+  await commenting.arrived;
+  release();
+  await until(() => worker.logged('review ready')[0]);
+  commenting.release();
+  await until(() => workers.every((one) => one.logged('check finished')[0]));
+  await expectAllReviewedOnce();
+  expect(github.calls.filter((call) => call.startsWith('POST /issues'))).toHaveLength(1);
+});
+
 test('502s, rate limits and redeliveries double nothing', async () => {
   const seen = new Map<string, number>();
   github.interceptors.push(async ({ route }, proceed) => {

@@ -10,6 +10,8 @@ import type { Review } from '../../review/model.js';
 export const COMMENT_MODES = ['on-change', 'always', 'on-failure', 'never'] as const;
 export type CommentMode = (typeof COMMENT_MODES)[number];
 
+export const COULD_NOT_RUN = 'Lineage check could not run';
+
 /** Stays in a comment from its first failure on, so that a later pass can say that it is mended. */
 const HAS_FAILED = '<!-- has failed -->\n';
 
@@ -44,7 +46,7 @@ export function draftError(cause: string): Draft {
     .filter((line) => line.trim() !== '')
     .slice(0, 20);
   const blocks: Block[] = [
-    { kind: 'verdict', tone: 'bad', text: 'Lineage check could not run' },
+    { kind: 'verdict', tone: 'bad', text: COULD_NOT_RUN },
     ...lines.map((line): Block => ({ kind: 'paragraph', text: line.trim() })),
   ];
   return { outcome: 'error', text: printMarkdown(blocks) };

@@ -1,4 +1,4 @@
-import { type Draft, draftError, publishComment } from '../../api/publish/comment.js';
+import { COULD_NOT_RUN, type Draft, draftError, publishComment } from '../../api/publish/comment.js';
 import { askReviewers } from '../../api/publish/owners.js';
 import type { PullRequest } from '../../github/api.js';
 import { approvalsOf } from '../../github/approvals.js';
@@ -11,6 +11,9 @@ import { belongsTo, checkId, stateOf, UNSETTLED } from './check-ids.js';
 import { type JobContext, QUIET_TRIES, runTask } from './context.js';
 import { type GroupJob, keyOf, type PullJob } from './model.js';
 import { movedOn, submit, SUPERSEDED } from './supersede.js';
+
+/** Holds the commit whose check is open, so that a worker's death followed by a push leaves none pending. */
+const checkNote = (job: PullJob | GroupJob): string => `check-${keyOf(job)}`;
 
 /** The review of one commit, from the opening of its check to the end of it. */
 class CheckedReview {
@@ -31,28 +34,40 @@ class CheckedReview {
   }
 
   async run(): Promise<void> {
-    const { checks } = this.access;
-    const { queue, metrics, log } = this.context;
-    const isOurs = belongsTo(this.job);
-    const earlier = (await checks.at(this.#commit)).filter(isOurs);
-    if (earlier[0]?.externalId === this.#id && !earlier.some(isOpen)) return log.debug('already reviewed');
-    await queue.note(checkNote(this.job), this.#commit);
-    const { id } = await checks.open(this.#commit, this.#id, 'in_progress', isOurs);
-    log.info({ commit: this.#commit, check: id }, 'review started');
+    const { installations, queue, metrics, log } = this.context;
+    const open = await this.#exclusively(() => this.#begin());
+    if (open.size === 0) return log.debug('already reviewed');
+    log.info({ commit: this.#commit }, 'review started');
     const result = await this.#review().catch((error: unknown) => this.#failure(error));
     // Not cut short by a shutdown: the check must end.
-    const last = (await this.context.installations.access(this.job.repo)).checks;
-    for (const open of new Set([id, ...earlier.filter(isOpen).map((twin) => twin.id)])) await last.finish(open, result);
+    const { checks } = await installations.access(this.job.repo);
+    for (const id of open) await this.#exclusively(() => checks.finish(id, result));
     await queue.note(checkNote(this.job), '');
     const outcome = result.title === COULD_NOT_RUN ? 'error' : result.conclusion;
     metrics.checks.inc({ outcome });
     log.info({ commit: this.#commit, outcome, title: result.title }, 'check finished');
   }
 
+  /** The checks that this review is to end: none, when the latest has its answer already. */
+  async #begin(): Promise<Set<number>> {
+    const { checks } = this.access;
+    const isOurs = belongsTo(this.job);
+    const earlier = (await checks.at(this.#commit)).filter(isOurs);
+    const unfinished = new Set(earlier.filter(isOpen).map(({ id }) => id));
+    if (earlier[0]?.externalId === this.#id && unfinished.size === 0) return unfinished;
+    await this.context.queue.note(checkNote(this.job), this.#commit);
+    return unfinished.add((await checks.open(this.#commit, this.#id, 'in_progress', isOurs)).id);
+  }
+
+  #exclusively<T>(write: () => Promise<T>): Promise<T> {
+    return this.context.queue.exclusively(keyOf(this.job), write);
+  }
+
   async #review(): Promise<CheckResult> {
     const reviewed = await this.#unlessSuperseded();
     if (!reviewed) return { ...SUPERSEDED, externalId: checkId(this.job, UNSETTLED) };
     const { title, draft, annotations, reviewers } = reviewed;
+    this.context.log.debug({ title }, 'review ready');
     const commented = await this.#comment(draft);
     if (this.#pull && this.context.settings.requestReviews) {
       const refusals = await askReviewers(this.access.github, this.#pull, reviewers).catch((error) => [String(error)]);
@@ -93,7 +108,7 @@ class CheckedReview {
     if (!this.#pull) return true;
     try {
       const target = { pull: this.#pull, mode: settings.comment, signal };
-      const { state } = await publishComment(this.access.github, draft, target);
+      const { state } = await this.#exclusively(() => publishComment(this.access.github, draft, target));
       // The push's own delivery may have been lost.
       if (state === 'stale') await submit(queue, { kind: 'pull', repo: this.job.repo, pull: this.#pull.number });
       return state !== 'stale';
@@ -117,11 +132,6 @@ class CheckedReview {
     return { conclusion: 'failure', title: COULD_NOT_RUN, summary: draft.text, externalId };
   }
 }
-
-const COULD_NOT_RUN = 'Lineage check could not run';
-
-/** Holds the commit whose check is open, so that a worker's death followed by a push leaves none pending. */
-const checkNote = (job: PullJob | GroupJob): string => `check-${keyOf(job)}`;
 
 export async function cancelChecks({ checks }: Access, job: PullJob, commit: string): Promise<void> {
   const found = await checks.at(commit).catch(onRefusal([]));

@@ -42,6 +42,11 @@ export class MemoryQueue implements Queue {
     return this.#notes.get(key);
   }
 
+  /** Here a job never has two tries at once. */
+  exclusively<T>(_key: string, write: () => Promise<T>): Promise<T> {
+    return write();
+  }
+
   async size(): Promise<number> {
     return this.#waiting.size + this.#running.size;
   }

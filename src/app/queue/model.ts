@@ -17,6 +17,8 @@ export interface Queue {
   /** A short-lived note that every process on the queue can read. */
   note(key: string, value: string): Promise<void>;
   noted(key: string): Promise<string | undefined>;
+  /** Keeps two tries of one job from writing at once. Both run when a worker is taken for dead, or the queue is lost. */
+  exclusively<T>(key: string, write: () => Promise<T>): Promise<T>;
   /** Jobs that wait or run. */
   size(): Promise<number>;
   isReachable(): boolean;

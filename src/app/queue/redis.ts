@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type * as Bull from 'bullmq';
 import type { Redis } from 'ioredis';
@@ -13,6 +14,11 @@ const LOCK_MS = 15_000;
 /** How long a delivery's answer waits for Redis. */
 const PATIENCE_MS = 2000;
 const MOST_HELD = 10_000;
+/** Takes a lock that is free, or sets how much longer its holder keeps it. */
+const HOLD_LOCK = `
+  if (redis.call('GET', KEYS[1]) or ARGV[1]) ~= ARGV[1] then return 0 end
+  redis.call('SET', KEYS[1], ARGV[1], 'PX', ARGV[2])
+  return 1`;
 
 export interface RedisQueueOptions {
   readonly url: string;
@@ -92,6 +98,21 @@ class RedisQueue implements Queue {
   async noted(key: string): Promise<string | undefined> {
     if (!this.isReachable()) return undefined;
     return (await this.#briefly(this.redis.get(`${this.#shared.prefix}:note:${key}`))) ?? undefined;
+  }
+
+  /** While Redis is away the write goes ahead: no other worker can be given the job. */
+  async exclusively<T>(key: string, write: () => Promise<T>): Promise<T> {
+    const [lock, holder] = [`${this.#shared.prefix}:lock:${key}`, randomUUID()];
+    const hold = (milliseconds: number): Promise<unknown> =>
+      this.#briefly(this.redis.eval(HOLD_LOCK, 1, lock, holder, milliseconds)).catch(this.#complain);
+    while ((await hold(LOCK_MS)) === 0) await sleep(100);
+    const renewal = setInterval(() => void hold(LOCK_MS), LOCK_MS / 3);
+    try {
+      return await write();
+    } finally {
+      clearInterval(renewal);
+      await hold(1);
+    }
   }
 
   async size(): Promise<number> {
