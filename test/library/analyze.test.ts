@@ -100,7 +100,9 @@ describe('a CatalogProvider', () => {
     ['throws', () => JSON.parse('{') as never],
     ['rejects', async () => JSON.parse('{') as never],
   ])('that %s fails the call with its own error', async (_, listColumns) => {
-    await expect(analyze('select * from a, b', { catalog: { listColumns } })).rejects.toThrow(SyntaxError);
+    for (const sql of ['select * from a, b', 'create or replace table t as select * from t']) {
+      await expect(analyze(sql, { catalog: { listColumns } })).rejects.toThrow(SyntaxError);
+    }
   });
 });
 

@@ -11,6 +11,8 @@ const work = fs.mkdtempSync(path.join(os.tmpdir(), 'package-'));
 const source = path.join(work, 'source');
 const TSC = path.resolve('node_modules/typescript/bin/tsc');
 const EXAMPLE = path.resolve('__fixtures__/example');
+/** Making the type declarations is slow on a busy machine. */
+const PATIENCE = 600_000;
 
 function run(cwd: string, command: string, ...args: string[]) {
   try {
@@ -29,7 +31,7 @@ beforeAll(() => {
   run(source, process.execPath, 'scripts/bundle.mjs');
   fs.unlinkSync(modules);
   commitAll(source);
-});
+}, PATIENCE);
 
 afterAll(() => fs.rmSync(work, { recursive: true, force: true }));
 

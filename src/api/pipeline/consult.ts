@@ -5,7 +5,7 @@ import type { Graph } from '../../graph/model.js';
 import type { ColumnDeclaration } from '../../graph/unit.js';
 import { REST } from '../../lineage/model.js';
 import type { Dialect } from '../../sql/dialect.js';
-import { type CatalogColumn, type CatalogProvider, tableRef } from './catalog.js';
+import { type CatalogColumn, type CatalogProvider, type TableRef, tableRef } from './catalog.js';
 
 type Columns = readonly (string | CatalogColumn)[] | null | undefined;
 
@@ -23,7 +23,7 @@ export class Consultation {
   lookup(dialect: Dialect): ColumnLookup {
     return (name) => {
       const table = tableRef(name);
-      if (!this.listed.has(table.id)) this.note(table.id, this.provider.listColumns(table));
+      if (!this.listed.has(table.id)) this.note(table.id, this.ask(table));
       const placed = this.placed.get(table.id);
       return (this.listed.get(table.id) ?? (placed && [...placed, REST]))?.map((column) => declare(column, dialect));
     };
@@ -33,6 +33,15 @@ export class Consultation {
   async hasNews(graph: Graph): Promise<boolean> {
     const late = await Promise.all(this.awaited.splice(0));
     return late.includes(true) || (await this.resolveDoubts(graph));
+  }
+
+  /** What the provider throws is kept for the caller: the graph would take it for a fault of the statement. */
+  private ask(table: TableRef): Columns | Promise<Columns> {
+    try {
+      return this.provider.listColumns(table);
+    } catch (error) {
+      return Promise.reject(error);
+    }
   }
 
   private note(id: string, answer: Columns | Promise<Columns>): void {

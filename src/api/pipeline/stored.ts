@@ -22,7 +22,7 @@ export function readMetadata(input: unknown, origin: string): SavedMetadata {
 function readStored<T>(input: unknown, origin: string, kind: string, schema: z.ZodType<T>): T {
   const value = parse(typeof input === 'string' ? input : (JSON.stringify(input) ?? 'null'), origin);
   const version = isMapping(value) ? value.formatVersion : undefined;
-  if (typeof version !== 'number') throw new UsageError(`${origin} is not ${kind}: it has no formatVersion.`);
+  if (typeof version !== 'number') throw new UsageError(`${origin} is not ${kind}: it has no formatVersion number.`);
   if (version > FORMAT_VERSION) {
     throw new UsageError(
       `${origin} has format version ${version}, and this lineage-guard reads up to ${FORMAT_VERSION}. Upgrade lineage-guard.`,
@@ -42,7 +42,7 @@ function parse(text: string, origin: string): unknown {
     const { message } = error as SyntaxError;
     const position = Number(/position (\d+)/.exec(message)?.[1] ?? (/end of JSON/.test(message) ? text.length : NaN));
     const line = Number.isNaN(position) ? '' : ` at line ${text.slice(0, position).split('\n').length}`;
-    throw new UsageError(`${origin} is not valid JSON${line}: ${message}.`, { cause: error });
+    throw new UsageError(`${origin} is not valid JSON${line}: ${message.replace(/\s+/g, ' ')}.`, { cause: error });
   }
 }
 
