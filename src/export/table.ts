@@ -76,7 +76,10 @@ export function lineageTable(document: LineageDocument, { columns, colour = fals
   const mappings = columns ? mappingsOf(document) : new Map<string, Mapping[]>();
   const pii = new Set(document.columns.filter((column) => column.pii).map(({ id }) => id));
   const statements = document.statements
-    .filter(({ status }) => status !== 'skipped')
+    .filter(
+      ({ type, status, reads, writes }) =>
+        status !== 'skipped' && (status !== 'exact' || reads.length + writes.length > 0 || type === 'select'),
+    )
     .map((statement) => {
       const lines = mappingLines(mappings.get(statement.id) ?? [], pii, colours);
       return [...statementLines(statement, colours), ...(lines.length > 0 ? ['  columns:'] : []), ...lines];

@@ -4,7 +4,7 @@ import { UNSCANNED } from '../review/verdict.js';
 import { DECLASSIFIED_BECAUSE, declassifiedFix, flowFix, flowRemarks } from './advice.js';
 import { code, type Inline, joined, plainText } from './blocks.js';
 import { flowPath } from './comment/phrases.js';
-import { type Arrival, arrivals, columnFacts, declassifications, placeOf } from './facts.js';
+import { type Arrival, arrivals, columnFacts, declassifications, newIssues, placeOf } from './facts.js';
 import { clip, visible } from './safe-text.js';
 
 export type Level = 'error' | 'warning' | 'notice';
@@ -93,7 +93,7 @@ function drafts(review: Review): Draft[] {
       finding.status === 'leak' ? ofDeclassification(review, finding) : [],
     ),
     ...review.impact.broken.map((broken) => ofBreak(review, broken)),
-    ...review.issues.new.map((issue) => ({
+    ...newIssues(review).map((issue) => ({
       id: issue.id,
       rule: issue.code,
       level:

@@ -65,6 +65,15 @@ export function declassifications({ pii }: Review): { finding: Declassification;
     }));
 }
 
+/** The new issues, less the errors that only repeat a break, unless errors are what fails the check. */
+export function newIssues({ issues, impact, failedOn }: Review): readonly ReviewIssue[] {
+  if (failedOn.includes('error') || failedOn.includes('warning')) return issues.new;
+  const breaks = new Set(impact.broken.map(({ file, line }) => `${file}:${line}`));
+  return issues.new.filter(
+    (issue) => issue.severity !== 'error' || isUnread(issue) || !breaks.has(`${issue.file}:${issue.line}`),
+  );
+}
+
 /** Whether the issue says that something could not be read, rather than that it is wrong. */
 export function isUnread(issue: ReviewIssue): boolean {
   return /^(unread|partial|unscanned)/.test(issue.code);

@@ -1,6 +1,6 @@
 import type { Review } from '../review/model.js';
 import type { Tone } from './blocks.js';
-import { arrivals, isQuiet, isUnread } from './facts.js';
+import { arrivals, isQuiet, isUnread, newIssues } from './facts.js';
 import { count } from './words.js';
 
 type Tally = readonly [value: number, one: string, many: string];
@@ -17,7 +17,8 @@ function concerns(review: Review): string[] {
   const flows = arrivals(review).map(({ flow }) => flow);
   const withStatus = (status: string): number => flows.filter((flow) => flow.status === status).length;
   const declassified = review.pii.declassified.filter(({ status }) => status === 'leak');
-  const issues = review.issues.new.filter((issue) => !isUnread(issue));
+  const serious = newIssues(review).filter(({ severity }) => severity !== 'info');
+  const issues = serious.filter((issue) => !isUnread(issue));
   const warnings = issues.filter(({ severity }) => severity === 'warning');
   return told([
     [withStatus('leak'), 'PII leak', 'PII leaks'],
@@ -26,7 +27,7 @@ function concerns(review: Review): string[] {
     [issues.filter(({ severity }) => severity === 'error').length, 'new error', 'new errors'],
     [withStatus('suspected'), 'suspected PII flow', 'suspected PII flows'],
     [review.changes.filter(({ type }) => type?.narrowed).length, 'type narrowed', 'types narrowed'],
-    [review.issues.new.length - issues.length, 'part not fully read', 'parts not fully read'],
+    [serious.length - issues.length, 'part not fully read', 'parts not fully read'],
     [warnings.length, 'new warning', 'new warnings'],
   ]);
 }

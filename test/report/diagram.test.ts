@@ -22,6 +22,14 @@ describe('the diagram', () => {
     expect(reviewMermaid(madeReview({ columns: { changed: ['t.a'] } }))).toBe('');
   });
 
+  it('shows tables when only rows may differ', () => {
+    const rows = [
+      { table: 'a', reason: 'its filter changed', cause: 'own' },
+      { table: 'b', reason: 'it reads a', cause: 'upstream', through: 'a' },
+    ] as const;
+    expect(linesOf(reviewMermaid(madeReview({ impact: { rows } })))).toEqual(['n0 -.-> n1']);
+  });
+
   it('collapses 5,000 columns to tables, and keeps the PII paths by column', () => {
     const { title, text } = drawReview(hugeReview())!;
     expect(title).toContain('by table');

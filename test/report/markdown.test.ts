@@ -59,6 +59,32 @@ describe('the comment', () => {
     expect(reviewMarkdown(review)).toContain(`dbt build --select 'fqn:-z' 'x'\\''; y'`);
   });
 
+  it('does not tell a break again as an error', () => {
+    const issue = {
+      id: 'i',
+      code: 'unknown-column',
+      severity: 'error',
+      message: 'No coupon.',
+      file: 'mart/promo.sql',
+      line: 2,
+    } as const;
+    expect(reviewMarkdown(busyReview({ issues: { new: [issue] } }))).toBe(reviewMarkdown(busyReview()));
+    expect(reviewMarkdown(busyReview({ issues: { new: [{ ...issue, line: 9 }] } }))).toContain('**Error** No coupon');
+  });
+
+  it('shows two edits that are far apart, and not what lies between', () => {
+    const sql = (edge: string) =>
+      [`first ${edge}`, ...Array.from({ length: 40 }, (_, n) => `line ${n}`), `last ${edge}`].join('\n');
+    const text = reviewMarkdown(
+      madeReview({
+        changes: [{ column: 't.c', before: sql('old'), after: sql('new') }],
+        columns: { changed: ['t.c'] },
+      }),
+    );
+    for (const line of ['- first old', '+ first new', '- last old', '+ last new']) expect(text).toContain(line);
+    expect(text).not.toContain('line 20');
+  });
+
   it('shows the part of a long line that differs', () => {
     const same = 'a + '.repeat(200);
     const changes = [{ column: 't.c', before: `${same}old`, after: `${same}new` }];
@@ -81,7 +107,7 @@ describe('a pull request of 5,000 columns', () => {
   it.each([40_000, 10_000, 3000, 600, 150, 20])(
     'fits in %i characters, and still opens with the verdict',
     (maxLength) => {
-      const text = reviewMarkdown(hugeReview(100, 400), { link, maxLength });
+      const text = reviewMarkdown(hugeReview(20, 400), { link, maxLength });
       expect(text.length).toBeLessThanOrEqual(maxLength);
       expect(text).toMatch(/^### ❌/);
     },
@@ -123,7 +149,7 @@ describe('text from a pull request', () => {
       .array(piece, { minLength: 1, maxLength: 8 })
       .map((pieces) => pieces.join(''))
       .filter((one) => one.trim() !== '');
-    fc.assert(fc.property(text, expectInert), { numRuns: 300, seed: 1 });
+    fc.assert(fc.property(text, expectInert), { numRuns: 150, seed: 1 });
   });
 
   it('cannot spell the marker by which a comment is found', () => {

@@ -2,6 +2,7 @@ import type { ImpactedColumn, ImpactedRows, Review } from '../../review/model.js
 import { type Block, code, type Inline, type ListItem, plainText } from '../blocks.js';
 import { columnFacts, placeOf, tableFacts } from '../facts.js';
 import { groupBy, unique } from '../../graph/collections.js';
+import { clip } from '../safe-text.js';
 import { count } from '../words.js';
 import { at } from './phrases.js';
 import { folded, headed, listOf, type Room } from './room.js';
@@ -69,7 +70,11 @@ function ownRows(review: Review, rows: ImpactedRows): ListItem {
   const clauses = rows.clauses ?? [];
   const diffs = clauses.slice(0, 4).flatMap(({ before, after }) => sqlDiff(before, after)?.text ?? []);
   const more = clauses.length > 4 ? [`  … and ${count(clauses.length - 4, 'more clause')}`] : [];
+  const [sameText] = diffs.length === 0 ? clauses.flatMap(({ after }) => after ?? []) : [];
   return {
+    notes: sameText
+      ? [['A value in ', code(clip(sameText.replace(/\s+/g, ' '), 120)), ' is computed differently']]
+      : [],
     text: [code(rows.table), ownerNote(review, rows.table), ': ', rows.reason, at(clauses.find(placeOf) ?? rows)],
     snippet: diffs.length > 0 ? { kind: 'snippet', language: 'diff', text: [...diffs, ...more].join('\n') } : undefined,
   };

@@ -31,6 +31,10 @@ function standing(review: Review, { mended }: Occasion): Block[] {
     return paragraph('Approved by ', joined(names, ', '), ' for this commit. A new push needs a new approval.');
   }
   if (mended && review.verdict === 'pass') return paragraph('What failed earlier is mended.');
+  const reachesNothing = Object.values(review.impact).every((list) => list.length === 0);
+  if (review.verdict === 'pass' && reachesNothing && review.columns.changed.length > 0) {
+    return paragraph('No other column in this project is affected.');
+  }
   if (foundNoSql(review) && isQuiet(review)) {
     const keys = [code('include'), ' and ', code('exclude')];
     return paragraph(

@@ -1,7 +1,10 @@
+import { diffArrays } from 'diff';
 import type { Snippet } from '../blocks.js';
 import { clip } from '../safe-text.js';
 
-const MOST_LINES = 12;
+const MOST_LINES = 36;
+const LONGEST_RUN = 12;
+const MOST_EDITS = 200;
 const CONTEXT = 2;
 const WIDTH = 200;
 
@@ -13,36 +16,48 @@ export function linesOf(sql: string | undefined): string[] {
   return [first.trimStart(), ...rest.map((line) => line.slice(indent))];
 }
 
-function sharedStart<Item>(a: ArrayLike<Item>, b: ArrayLike<Item>): number {
-  let index = 0;
-  while (index < a.length && index < b.length && a[index] === b[index]) index++;
-  return index;
+interface Run {
+  readonly sign: ' ' | '-' | '+';
+  readonly lines: readonly string[];
 }
 
-function signed(sign: string, lines: readonly string[], skip: number): string[] {
-  const shown = lines
-    .slice(0, MOST_LINES)
-    .map((line, index) => `${sign} ${clip(index === 0 && skip > 0 ? `…${line.slice(skip)}` : line, WIDTH)}`);
-  return lines.length > MOST_LINES ? [...shown, `${sign} …`] : shown;
+/** Indentation is no difference. Texts too unlike to be matched quickly are replaced whole. */
+function runsOf(old: string[], now: string[]): Run[] {
+  const changes = diffArrays(old, now, { comparator: (a, b) => a.trim() === b.trim(), maxEditLength: MOST_EDITS });
+  const whole: Run[] = [
+    { sign: '-', lines: old },
+    { sign: '+', lines: now },
+  ];
+  return (
+    changes?.map(({ added, removed, value }) => ({ sign: added ? '+' : removed ? '-' : ' ', lines: value })) ?? whole
+  );
+}
+
+/** `start` lines, then `end` lines, with a mark for those between. */
+function ends(lines: readonly string[], start: number, end: number): readonly string[] {
+  return lines.length <= start + end + 1 ? lines : [...lines.slice(0, start), '…', ...lines.slice(lines.length - end)];
+}
+
+/** A very long line starts near where it differs from its counterpart, or both would show the same text. */
+function nearDifference(line: string, counterpart = ''): string {
+  let agreed = 0;
+  while (agreed < line.length && line[agreed] === counterpart[agreed]) agreed++;
+  return agreed > WIDTH / 2 ? `…${line.slice(agreed - WIDTH / 5)}` : line;
 }
 
 /** Before and after, narrowed to where they differ. */
 export function sqlDiff(before: string | undefined, after: string | undefined): Snippet | undefined {
-  const [old, now] = [linesOf(before), linesOf(after)];
-  const bare = (lines: readonly string[]): string[] => lines.map((line) => line.trim());
-  const start = sharedStart(bare(old), bare(now));
-  const end = sharedStart(bare(old.slice(start)).reverse(), bare(now.slice(start)).reverse());
-  const [removed, added] = [old.slice(start, old.length - end), now.slice(start, now.length - end)];
-  if (removed.length + added.length === 0) return undefined;
-
-  // On a very long line, start near the difference, or both sides would show the same text.
-  const agreed = sharedStart(removed[0] ?? '', added[0] ?? '');
-  const skip = agreed > WIDTH / 2 ? agreed - WIDTH / 5 : 0;
-  const lines = [
-    ...signed(' ', [...(start > CONTEXT ? ['…'] : []), ...now.slice(Math.max(start - CONTEXT, 0), start)], 0),
-    ...signed('-', removed, skip),
-    ...signed('+', added, skip),
-    ...signed(' ', [...now.slice(now.length - end).slice(0, CONTEXT), ...(end > CONTEXT ? ['…'] : [])], 0),
-  ];
-  return { kind: 'snippet', language: 'diff', text: lines.join('\n') };
+  const runs = runsOf(linesOf(before), linesOf(after));
+  if (runs.every(({ sign }) => sign === ' ')) return undefined;
+  const lines = runs.flatMap(({ sign, lines }, index) => {
+    const other = runs[sign === '-' ? index + 1 : index - 1];
+    const shown =
+      sign === ' '
+        ? ends(lines, index > 0 ? CONTEXT : 0, index < runs.length - 1 ? CONTEXT : 0)
+        : ends(lines, LONGEST_RUN, 0).map((line, at) =>
+            nearDifference(line, other?.sign === ' ' ? '' : other?.lines[at]),
+          );
+    return shown.map((line) => `${sign} ${clip(line, WIDTH)}`);
+  });
+  return { kind: 'snippet', language: 'diff', text: ends(lines, MOST_LINES, 0).join('\n') };
 }

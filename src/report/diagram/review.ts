@@ -86,6 +86,20 @@ function breakRoutes(review: Review, stopOf: (id: string) => Stop): Route[] {
   });
 }
 
+/** From each table whose own row logic changed to those that read it. */
+function rowRoutes({ impact }: Review): Route[] {
+  const stops = new Map(
+    impact.rows.map(({ table, cause }): [string, Stop] => [
+      table,
+      cause === 'upstream' ? { table, look: 'plain' } : { table, look: 'changed', note: 'rows may differ' },
+    ]),
+  );
+  return impact.rows.flatMap(({ table, cause, through = '' }) => {
+    const [from, to] = [stops.get(through), stops.get(table)];
+    return cause === 'upstream' && from && to ? { stops: [from, to], arrow: 'rows' as const } : [];
+  });
+}
+
 /** Draws routes in order until the boxes run out. `boxOf` may give one box for many stops. */
 function draw(routes: readonly Route[], most: number, boxOf: (stop: Stop) => Box): Flowchart & { whole: boolean } {
   const boxes = new Map<Box, Set<Box>>();
@@ -188,6 +202,10 @@ export function drawReview(review: Review, most = 36): ReviewDiagram | undefined
     const keep = (stop: Stop): boolean => keptBoxes.has(byColumn(stop));
     chart = draw(routes, most, boxFinder(routes, keep));
     title = chart.whole ? 'Diagram, by table' : 'Diagram, by table (the nearest and most urgent only)';
+  }
+  if (chart.lines.length === 0) {
+    chart = draw(rowRoutes(review), most, byColumn);
+    title = chart.whole ? 'Diagram' : 'Diagram (the nearest only)';
   }
   if (chart.lines.length === 0) return undefined;
   if (!fitsMermaid(chart)) return drawReview(review, Math.floor(most / 2));
