@@ -48,7 +48,8 @@ export function checkTargetColumn(
 export function assignedValues(expression: Expression, count: number, scope: Scope): Value[] {
   if (count === 1) return [evaluate(expression, scope)];
   if (expression.kind === 'operation' && expression.operator === 'tuple') return evaluateAll(expression.args, scope);
-  const { slots } = alignByPosition(new Array<boolean>(count).fill(false), spread(evaluate(expression, scope)));
+  const row = evaluate(expression, scope);
+  const { slots } = alignByPosition(new Array<boolean>(count).fill(false), row.fields?.() ?? spread(row));
   return slots.map(valueOfSlot);
 }
 

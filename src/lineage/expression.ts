@@ -132,11 +132,11 @@ function evaluateField({ value, path, operator }: FieldAccess, scope: Scope): Va
 
 function evaluateStruct({ fields }: Struct, scope: Scope): Value {
   return struct(
-    fields.flatMap(({ name, value }, index): readonly Field[] =>
-      value.kind === 'star'
-        ? expandStar(value, scope)
-        : [{ name: name ?? naturalName(value) ?? `_${index + 1}`, value: evaluate(value, scope) }],
-    ),
+    fields.flatMap(({ name, value }, index): readonly Field[] => {
+      if (value.kind === 'star') return expandStar(value, scope);
+      const given = name ?? naturalName(value);
+      return [{ name: given ?? `_${index + 1}`, unnamed: given === undefined, value: evaluate(value, scope) }];
+    }),
   );
 }
 

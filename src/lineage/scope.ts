@@ -70,6 +70,7 @@ export class Scope {
 
   /** `users` fits `public.users`, and so does `shop.public.users`. */
   bindingNamed(qualifier: readonly string[]): Binding | undefined {
+    if (this.bindings.length === 0) return undefined;
     const wanted = qualifier.map((part) => part.toLowerCase());
     const fitting = this.bindings.filter(({ qualifier: own, aliased }) => {
       const shared = Math.min(own.length, wanted.length);
@@ -77,7 +78,14 @@ export class Scope {
       for (let back = 1; back <= shared; back++) if (own.at(-back) !== wanted.at(-back)) return false;
       return true;
     });
-    return fitting.find((binding) => binding.qualifier.length === wanted.length) ?? fitting[0];
+    return (
+      fitting.find((binding) => binding.qualifier.length === wanted.length) ?? fitting[0] ?? this.bindingAtPath(wanted)
+    );
+  }
+
+  /** BigQuery lets one pair of backticks hold a whole path. */
+  private bindingAtPath([only, more]: readonly string[]): Binding | undefined {
+    return more === undefined && only?.includes('.') ? this.bindingNamed(only.split('.')) : undefined;
   }
 }
 

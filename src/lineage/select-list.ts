@@ -11,13 +11,15 @@ export interface Selected {
   readonly fields: Field[];
   /** The values with no aggregate in them, which `GROUP BY ALL` groups by. */
   readonly groupable: Value[];
+  /** Selected with no alias, under the name of their column or field: `b` for `t.a.b`. */
+  readonly selfNamed: Field[];
   readonly origins: string[];
   wideStar?: number;
 }
 
 /** Resolves a select list or a `RETURNING` list, and leaves its aliases in the scope. */
 export function selectList(items: readonly SelectItem[], scope: Scope): Selected {
-  const selected: Selected = { fields: [], groupable: [], origins: [] };
+  const selected: Selected = { fields: [], groupable: [], selfNamed: [], origins: [] };
   let aggregates = false;
   let unnamed = 0;
   scope.aliasRule = scope.context.rules.lateralAliases;
@@ -32,6 +34,7 @@ export function selectList(items: readonly SelectItem[], scope: Scope): Selected
       selected.fields.push(field);
       if (!scope.sawAggregate && !scope.sawWindow) selected.groupable.push(field.value);
       if (item.aliases && !field.rest) scope.aliases.set(field.name, field.value);
+      else if (item.value.kind !== 'star' && !field.unnamed) selected.selfNamed.push(field);
     }
     aggregates ||= scope.sawAggregate;
     scope.sawWindow ||= windowsBefore;

@@ -22,6 +22,7 @@ export function resolveSelect(select: Select, ending: Ending, parent: Scope): Re
   scope.aliasRule = rules.aliasesInWhere ? 'column-first' : 'none';
   rows = applyFilter(rows, select.where, scope);
   scope.aliasRule = rules.groupingPrefers === 'alias' ? 'alias-first' : 'column-first';
+  addAliases(selected.selfNamed, scope);
   rows = applyGrouping(rows, select, selected, scope);
   rows = applyFilter(rows, select.having, scope);
   if (scope.sawWindow || select.qualify) rows = sealed(rows);
@@ -48,6 +49,10 @@ export function resolveSelect(select: Select, ending: Ending, parent: Scope): Re
   const element = select.as === 'struct' ? struct(fields) : select.as === 'value' ? fields[0]?.value : undefined;
   const columns = select.as === 'value' && element ? spread(element) : fields;
   return new Relation(columns, rows, { origins, wideStar, order, element });
+}
+
+function addAliases(fields: readonly Field[], { aliases }: Scope): void {
+  for (const { name, value, rest } of fields) if (!rest && !aliases.has(name)) aliases.set(name, value);
 }
 
 export function applyFilter(rows: Rows, clause: Clause | undefined, scope: Scope): Rows {
@@ -95,7 +100,7 @@ export function evaluateOrder(
   scope: Scope,
 ): Value | undefined {
   if (!orderBy?.length) return undefined;
-  for (const { name, value, rest } of fields) if (!rest && !scope.aliases.has(name)) scope.aliases.set(name, value);
+  addAliases(fields, scope);
   return sortKeys(
     orderBy,
     orderBy.map(({ value }) => outputOrExpression(value, fields, scope)),

@@ -117,7 +117,8 @@ function combinedFields(
       parts.map((part) => (part.role.keepsShape ? { ...part, value: pick(part.value) } : part)),
     );
   return model.map((field, index) => {
-    if (!field.rest) return { name: field.name, value: over((value) => counterpart(value, field.name, index, model)) };
+    const { name: own, unnamed } = field;
+    if (!field.rest) return { name: own, unnamed, value: over((value) => counterpart(value, own, index, model)) };
     const unlisted = over((value) => value.fields?.().find((other) => other.rest)?.value ?? opaque(value));
     return restField(unlisted, field.rest.certainty, (name) => over((value) => fieldOf(value, name)));
   });
@@ -159,9 +160,11 @@ export function struct(fields: readonly Field[]): Value {
   return { ...combine(`struct(${fields.map((field) => field.name).join()})`, parts), fields: () => fields };
 }
 
-/** The fields that `value.*` gives. */
+/** The fields that `value.*` gives. Where one has no name, a type that is out of sight may name them all. */
 export function spread(value: Value, certainty: Rest['certainty'] = 'guess'): readonly Field[] {
-  return value.fields?.() ?? [restField(opaque(value), certainty, (name) => fieldOf(value, name))];
+  const fields = value.fields?.();
+  if (fields && !fields.some((field) => field.unnamed)) return fields;
+  return [restField(opaque(value), certainty, (name) => fieldOf(value, name))];
 }
 
 export function uncertain(value: Value): Value {

@@ -35,6 +35,15 @@ test.each([
   expect(await issuesOf(sql)).toEqual([]);
 });
 
+test.each([
+  'select b.city, count(*) from t group by city',
+  'select t.a, count(*) from t, u group by a',
+  'select t.a from t, u qualify row_number() over (partition by a) = 1',
+  'select `p.d.t`.a from `p.d.t`',
+])('%s is none in BigQuery', async (sql) => {
+  expect(await issuesOf(sql, 'bigquery')).toEqual([]);
+});
+
 test('an unknown column is reported on its own line, and still traced', async () => {
   const { issues, edges } = await lineageOf('postgres', `${TABLES}create table p as select a,\n  z\nfrom t`);
   expect(issues).toMatchObject([{ code: 'unknown-column', line: 5 }]);
