@@ -139,8 +139,10 @@ export function datasetsOf(document: LineageDocument): Dataset[] {
 }
 
 /** A query makes it, as against a table that is only declared, loaded or read. */
-export function isBuilt({ inputs, statements }: Dataset): boolean {
-  return inputs.length > 0 || statements.some(({ type }) => type === 'select' || type === 'create-view');
+export function isBuilt({ table, statements }: Dataset): boolean {
+  return statements.some(
+    ({ type, reads }) => type === 'select' || type === 'create-view' || reads.some((id) => id !== table.id),
+  );
 }
 
 /** The parts of `s3://bucket/key`, for a table that is such a URL. */

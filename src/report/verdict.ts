@@ -6,7 +6,7 @@ import { count } from './words.js';
 type Tally = readonly [value: number, one: string, many: string];
 
 /** What fits on one line of a comment's heading, after the verdict. */
-const ROOM_FOR_COUNTS = 72;
+const ROOM_FOR_COUNTS = 68;
 
 function told(tallies: readonly Tally[]): string[] {
   return tallies.filter(([value]) => value > 0).map((tally) => count(...tally));
@@ -22,6 +22,7 @@ function concerns(review: Review): string[] {
   const warnings = issues.filter(({ severity }) => severity === 'warning');
   return told([
     [withStatus('leak'), 'PII leak', 'PII leaks'],
+    [flows.filter(({ cause }) => cause === 'approval').length, 'PII flow', 'PII flows'],
     [declassified.length, 'column declassified', 'columns declassified'],
     [review.impact.broken.length, 'table breaks', 'tables break'],
     [issues.filter(({ severity }) => severity === 'error').length, 'new error', 'new errors'],
@@ -34,7 +35,9 @@ function concerns(review: Review): string[] {
 
 function effects({ columns, tables, impact, pii, edges }: Review): string[] {
   const accepted = new Set(
-    pii.flows.filter(({ status }) => !['leak', 'suspected'].includes(status)).map((f) => f.column),
+    pii.flows
+      .filter(({ status, cause }) => cause !== 'approval' && !['leak', 'suspected'].includes(status))
+      .map((f) => f.column),
   );
   const main = told([
     [accepted.size, 'accepted PII flow', 'accepted PII flows'],

@@ -36,6 +36,11 @@ export async function awkwardDocument() {
     const text = column.name;
     return { ...column, pii: true, description: text, owner: text, tags: [text], custom: { [text]: text } };
   });
-  const tables = document.tables.map((table) => ({ ...table, description: table.id, owner: table.id }));
+  const tables = document.tables.map((table) => ({
+    ...table,
+    role: 'table' as const,
+    description: table.id,
+    owner: table.id,
+  }));
   return { ...document, tables, columns };
 }

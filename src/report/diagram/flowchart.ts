@@ -47,7 +47,7 @@ export interface Flowchart {
 /** Mermaid's defaults, which a diagram cannot raise. */
 const MERMAID_LIMITS = { lines: 500, characters: 50_000 };
 
-const LONGEST_LABEL = 48;
+const LONGEST_LABEL = 64;
 
 /** Everything but letters and digits may mean something to Mermaid, to its Markdown or to HTML. */
 function encoded(raw: string): string {
