@@ -27,7 +27,11 @@ export function compareGraphs(graphs: Sides<Graph>, settings: CompareSettings): 
   const structure = compareStructure(pairing);
   const changedOnHead = (changes: Structure['changed']): GraphColumn[] => changes.flatMap(({ head }) => head ?? []);
   const reached = reachOf(changedOnHead(structure.changed));
-  const rewritten = changedOnHead(structure.changed.filter(({ logic }) => logic));
+  // A column that base only read, and that head fills, gives its readers other data as a changed one does.
+  const filled = structure.columns.added.filter(
+    (column) => pairing.columns.other(column) && column.incoming.length > 0,
+  );
+  const rewritten = [...changedOnHead(structure.changed.filter(({ logic }) => logic)), ...filled];
   const pii = reviewPii(pairing, { changed: new Set(rewritten), reached: reachOf(rewritten) }, settings);
   const { fresh, fixed } = compareIssues(pairing);
 

@@ -129,6 +129,29 @@ describe('an edit cannot hide a leak', () => {
       { leaks: ['core.t_open.nick'] },
     ],
     [
+      'a reader spells the table as if it were in an allowed zone',
+      {
+        config: 'pii: { allow: ["staging.*"] }',
+        both: RAW,
+        head: table('t', 'nick') + table('staging.n', 'count(*) AS n', 'staging.t'),
+      },
+      { leaks: ['t.nick'] },
+    ],
+    [
+      'a file is called like an allowed zone',
+      {
+        config: 'pii: { allow: ["staging.*"] }',
+        both: RAW,
+        head: "COPY (SELECT nick FROM src.people) TO 'staging.csv';",
+      },
+      { leaks: ['staging.csv.nick'] },
+    ],
+    [
+      'a denied zone computes PII of its own',
+      { config: 'pii: { deny: ["pub.*"] }', head: table('pub.t', 'x || y AS v /* [pii] */', 'ext.p') },
+      { leaks: ['pub.t.v'] },
+    ],
+    [
       'a temporary table is made to last',
       { both: RAW, base: 'CREATE TEMP TABLE t AS SELECT nick FROM src.people;', head: table('t', 'nick') },
       { leaks: ['t.nick'] },
@@ -308,6 +331,19 @@ describe('declassifying fails', () => {
         head: table('core.t', 'left(nick, 99) AS v'),
       },
       ['pub.z.v'],
+    ],
+    [
+      'an outside table behind [pii: false] is given PII',
+      {
+        both: RAW + table('pub.z', 'v /* [pii: false] */', 'ext.t'),
+        head: 'INSERT INTO ext.t (v) SELECT nick /* [pii] */ FROM src.people;',
+      },
+      ['pub.z.v'],
+    ],
+    [
+      'new DDL contradicts the config',
+      { config: 'pii: { columns: [ext.p.nick] }', head: 'CREATE TABLE ext.p (nick text /* [pii: false] */);' },
+      ['ext.p.nick'],
     ],
     [
       'the mark of an expression is removed',

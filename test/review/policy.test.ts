@@ -144,6 +144,12 @@ describe('the config', () => {
     expect(noiseOf(review)).toEqual({});
   });
 
+  test('is warned of when an id in it marks nothing', async () => {
+    const config = 'pii:\n  columns:\n    - ext.other.nick\n    - ext.p.nick';
+    const head = 'CREATE TABLE ext.p (id int); CREATE TABLE pub.t AS SELECT * FROM ext.p;';
+    expect((await reviewOf({ config, head })).issues.new).toMatchObject([{ code: 'unmatched-mark', line: 4 }]);
+  });
+
   test('only warns when it is bad on base, and the defaults hold', async () => {
     const base = { [CONFIG]: 'dialcet: postgres\nfail-on: []' };
     const mended = await reviewOf({ both: RAW, base, head: { [CONFIG]: 'dialect: postgres' } });

@@ -34,6 +34,10 @@ export interface PiiMarks {
   readonly marked: Marked;
   /** Those that a comment, YAML or a literal id marks as that very column. */
   readonly declared: ReadonlySet<GraphColumn>;
+  /** What each literal id of the config names, even where a `[pii: false]` overrules it. */
+  readonly named: ReadonlyMap<string, readonly Field[]>;
+  /** The literal ids whose table is listed in full, and has no such column. */
+  readonly unmatched: readonly string[];
 }
 
 /** What the last mark on the column itself says of the whole of it. */
@@ -49,7 +53,9 @@ export function isCleared(edge: GraphEdge): boolean {
 /** Gathers the marks of comments, YAML and `pii.columns`. A marked column that lies behind a `*` is made to exist. */
 export function findMarks(graph: Graph, patterns: readonly string[]): PiiMarks {
   const tables = new TableIndex(graph.tables.values(), graph.defaultSchema);
-  const literals = patterns.filter((pattern) => !isWildcard(pattern)).flatMap((id) => fieldsNamed(graph, tables, id));
+  const ids = patterns.filter((pattern) => !isWildcard(pattern));
+  const named = new Map(ids.map((id) => [id, fieldsNamed(graph, tables, id)]));
+  const literals = [...named.values()].flat();
   const stated = [...graph.columns.values()].flatMap((column) =>
     column.marks.filter((mark) => mark.pii).map(({ path = WHOLE, indirect }) => ({ column, path, indirect })),
   );
@@ -67,7 +73,10 @@ export function findMarks(graph: Graph, patterns: readonly string[]): PiiMarks {
     [...marked.paths.keys()].map((column) => column.id),
   );
   const declared = [...stated.filter((field) => !field.indirect), ...literals].map((field) => field.column);
-  return { marked, declared: new Set(declared.filter((column) => ownMark(column) !== false)) };
+  const unmatched = ids.filter(
+    (id) => named.get(id)?.length === 0 && tables.exact(id.slice(0, id.lastIndexOf('.'))).length > 0,
+  );
+  return { marked, declared: new Set(declared.filter((column) => ownMark(column) !== false)), named, unmatched };
 }
 
 /** `raw.users.email`, or the field `raw.events.payload.email`. */

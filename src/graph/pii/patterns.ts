@@ -10,9 +10,11 @@ export class ColumnPatterns {
   private readonly literals = new Map<string, string>();
   private readonly wildcards: { readonly pattern: string; readonly pieces: readonly string[] }[] = [];
 
+  /** `namesOf` gives the names of a table that count. */
   constructor(
     patterns: Iterable<string>,
     private readonly defaultSchema?: string,
+    private readonly namesOf = allNames,
   ) {
     for (const pattern of patterns) {
       const text = pattern.toLowerCase();
@@ -28,7 +30,9 @@ export class ColumnPatterns {
 
   findAll({ table, name }: GraphColumn): string[] {
     if (this.literals.size + this.wildcards.length === 0) return [];
-    const ids = spellingsOf(table, this.defaultSchema).map((spelling) => `${spelling}.${name.toLowerCase()}`);
+    const ids = spellingsOf(this.namesOf(table), this.defaultSchema).map(
+      (spelling) => `${spelling}.${name.toLowerCase()}`,
+    );
     return [
       ...ids.flatMap((id) => this.literals.get(id) ?? []),
       ...this.wildcards.filter(({ pieces }) => ids.some((id) => fits(id, pieces))).map(({ pattern }) => pattern),
@@ -36,10 +40,14 @@ export class ColumnPatterns {
   }
 }
 
-/** Lower-case: its name, its aliases, and its name with and without the default schema. */
-export function spellingsOf(table: GraphTable, defaultSchema: string | undefined): string[] {
+export function allNames(table: GraphTable): string[] {
+  return [table.name, ...table.aliases];
+}
+
+/** The names in lower case, with and without the default schema. */
+export function spellingsOf(written: readonly string[], defaultSchema: string | undefined): string[] {
   const prefix = defaultSchema && `${defaultSchema.toLowerCase()}.`;
-  const names = [table.name, ...table.aliases].map((name) => name.toLowerCase());
+  const names = written.map((name) => name.toLowerCase());
   if (!prefix) return names;
   const other = (name: string): string[] => {
     if (name.startsWith(prefix)) return [name.slice(prefix.length)];

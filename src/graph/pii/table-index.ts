@@ -1,7 +1,7 @@
 import { append, unique } from '../collections.js';
 import type { Graph, GraphTable } from '../model.js';
 import { endings } from '../plan/spellings.js';
-import { spellingsOf } from './patterns.js';
+import { allNames, spellingsOf } from './patterns.js';
 
 /** Finds lasting tables by any spelling, in any letter case. */
 export class TableIndex {
@@ -11,7 +11,7 @@ export class TableIndex {
   constructor(tables: Iterable<GraphTable>, defaultSchema?: Graph['defaultSchema']) {
     for (const table of tables) {
       if (table.role === 'temporary') continue;
-      for (const spelling of spellingsOf(table, defaultSchema)) append(this.bySpelling, spelling, table);
+      for (const spelling of spellingsOf(allNames(table), defaultSchema)) append(this.bySpelling, spelling, table);
       if (table.role !== 'outside') for (const ending of endingsOf(table.name)) append(this.byEnding, ending, table);
     }
   }

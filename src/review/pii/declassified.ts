@@ -46,10 +46,10 @@ export function declassifications(
 }
 
 /** PII on base, not on head, and yet reached by PII once the marks of both sides count. */
-function unmarked(pairing: Pairing, { own, shared }: Traces): Found[] {
+function unmarked(pairing: Pairing, { own, shared, overruled }: Traces): Found[] {
   const isLost = (column: GraphColumn): boolean => {
     if (own.head.has(column) || !isLasting(column.table) || !surelyExists(column, shared.head.of(column))) return false;
-    return pairing.namesakes(column).some((base) => own.base.has(base));
+    return overruled.has(column) || pairing.namesakes(column).some((base) => own.base.has(base));
   };
   const firstLost = firstOnPath(({ column }) => isLost(column));
   return [...shared.head.columns].filter(isLost).flatMap((column): Found[] => {

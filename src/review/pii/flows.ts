@@ -1,5 +1,6 @@
 import type { GraphColumn, Place } from '../../graph/model.js';
 import { overlap } from '../../graph/pii/field-paths.js';
+import { ownMark } from '../../graph/pii/marks.js';
 import { compareHoldings, type Holding, type PiiTrace } from '../../graph/pii/trace.js';
 import { REST } from '../../lineage/model.js';
 import type { Pairing } from '../diff/pairing.js';
@@ -25,7 +26,8 @@ export function newFlows(pairing: Pairing, traces: Traces, zones: Zones, altered
     const firstUnread = firstOnPath((holding) => holding.edge?.kind === 'unread');
     return [...head.columns].flatMap((column) => {
       const fresh = flowsInto(column, head).filter((holding) => novelty.isNew(holding));
-      const exposed = kind === 'shared' && fresh.length === 0 ? exposedMark(column, pairing, traces, altered) : [];
+      const mayBeOwn = kind === 'shared' && fresh.length === 0 && needsOwnFlow(column, zones);
+      const exposed = mayBeOwn ? newlyComputed(column, pairing, traces, altered) : [];
       return [...fromFirstSources(fresh, head), ...exposed].map((holding): Flow => {
         const { source, sourcePath, form, edge } = holding;
         const place = edge?.place ?? column.place ?? { file: '', line: 1 };
@@ -114,9 +116,17 @@ function markInside(column: GraphColumn): Place | undefined {
   return column.definitions.find((definition) => definition.holdsPii)?.holdsPii;
 }
 
-/** A marked expression in a CTE is a source that no table holds, so the column that first shows it stands for it. */
-function exposedMark(column: GraphColumn, pairing: Pairing, { shared, own }: Traces, altered: Altered): Holding[] {
-  if (!isLasting(column.table) || !markInside(column) || !shared.head.sources.has(column)) return [];
+/**
+ * A marked expression is a source, and so no flow. But one inside a CTE is in no table, so the column that first
+ * shows it stands for it; and a denied zone may not compute one.
+ */
+function needsOwnFlow(column: GraphColumn, zones: Zones): boolean {
+  const denied = (): boolean => column.incoming.length > 0 && ownMark(column) === true && !!zones.deny.find(column);
+  return isLasting(column.table) && (markInside(column) !== undefined || denied());
+}
+
+function newlyComputed(column: GraphColumn, pairing: Pairing, { shared, own }: Traces, altered: Altered): Holding[] {
+  if (!shared.head.sources.has(column)) return [];
   const base = pairing.columns.other(column);
   const isOld = base && (own.base.has(base) || !altered.changed.has(column));
   return isOld ? [] : shared.head.from(column, column).slice(0, 1);
@@ -129,7 +139,7 @@ function judge(column: GraphColumn, zones: Zones, { declared }: Traces): Judgeme
   if (waiver) return { status: 'waived', cause: 'waiver', detail: waiver.reason };
   const denied = zones.deny.find(column);
   if (denied !== undefined) return { status: 'leak', cause: 'denied', detail: denied };
-  const allowed = zones.allow.find(column);
+  const allowed = zones.allowing(column);
   if (allowed !== undefined) return { status: 'allowed', detail: allowed };
   if (declared.has(column)) return { status: 'declared' };
   const [expired] = zones.waiversOf(column);

@@ -8,7 +8,7 @@ import { UNSCANNED } from '../verdict.js';
 import { declassifications } from './declassified.js';
 import { endedFlows, newFlows } from './flows.js';
 import { type Altered, traceBothSides, type Traces } from './traces.js';
-import { staleWaiver, waiversInUse } from './upkeep.js';
+import { staleWaiver, unmatchedMark, waiversInUse } from './upkeep.js';
 import { Zones } from './zones.js';
 
 export interface PiiSettings {
@@ -39,7 +39,11 @@ export function reviewPii(pairing: Pairing, altered: Altered, settings: PiiSetti
       classified: classified(pairing, traces, flows),
       declassified: declassifications(pairing, traces, altered, { zones, guarded: policy.approvers.length > 0 }),
     },
-    issues: [...unscannedChanges(pairing, traces, settings), ...waiversMadeStale(traces, zones, settings)],
+    issues: [
+      ...unscannedChanges(pairing, traces, settings),
+      ...waiversMadeStale(traces, zones, settings),
+      ...unmatchedMarks(traces, settings),
+    ],
     isPii: (column) => traces.own.head.has(column) || traces.own.base.has(column),
   };
 }
@@ -75,4 +79,9 @@ function waiversMadeStale({ shared }: Traces, zones: Zones, { headConfig }: PiiS
   const stillUsed = waiversInUse(shared.head, zones);
   const ended = new Set([...waiversInUse(shared.base, zones)].flatMap((own) => (stillUsed.has(own) ? [] : own.column)));
   return config.pii.waivers.filter((waiver) => ended.has(waiver.column)).map((waiver) => staleWaiver(waiver, file));
+}
+
+function unmatchedMarks({ unmatched }: Traces, { headConfig, policy }: PiiSettings): Issue[] {
+  const lineOf = (id: string): number => headConfig.lineOf(['pii', 'columns', policy.columns.head.indexOf(id)]);
+  return unmatched.map((id) => unmatchedMark(id, { file: headConfig.file ?? '', line: lineOf(id) }));
 }

@@ -18,6 +18,10 @@ export interface Traces {
   readonly suspected: Sides<PiiTrace>;
   /** Head marks that very column. */
   readonly declared: ReadonlySet<GraphColumn>;
+  /** Head's columns that base's config names as PII, and that are first seen with a `[pii: false]`. */
+  readonly overruled: ReadonlySet<GraphColumn>;
+  /** The literal ids of head's config that have ceased to name a column, or never did. */
+  readonly unmatched: readonly string[];
   /** Whether a `[pii: false]` on head holds at this edge. One that is put on a PII column does not. */
   stops(edge: GraphEdge): boolean;
 }
@@ -55,7 +59,13 @@ export function traceBothSides(pairing: Pairing, { columns }: Policy, altered: A
     return head !== false && (!head || altered.reached.has(head) || isClearedOn(pairing, head, edge));
   };
 
-  const onHead = findMarks(graphs.head, unique([...columns.base, ...columns.head])).marked;
+  const { marked: onHead, named } = findMarks(graphs.head, unique([...columns.base, ...columns.head]));
+  const overruled = new Set<GraphColumn>();
+  for (const { column, path } of columns.base.flatMap((id) => named.get(id) ?? [])) {
+    if (ownMark(column) !== false || pairing.namesakes(column).length > 0) continue;
+    overruled.add(column);
+    onHead.add(column, path);
+  }
   for (const { column, path } of marks.base.marked) {
     // The mark on a plain copy is about its source, which is carried over itself.
     if (!own.base.sources.has(column) && column.incoming.every((edge) => edge.kind === 'copy')) continue;
@@ -82,7 +92,8 @@ export function traceBothSides(pairing: Pairing, { columns }: Policy, altered: A
     base: new PiiTrace(suspects.base, { stops: stopsOnBase, alsoSources: new Set(suspects.base.paths.keys()) }),
     head: new PiiTrace(suspects.head),
   };
-  return { own, shared: { base, head }, suspected, declared: marks.head.declared, stops };
+  const unmatched = marks.head.unmatched.filter((id) => !marks.base.unmatched.includes(id));
+  return { own, shared: { base, head }, suspected, declared: marks.head.declared, overruled, unmatched, stops };
 }
 
 /** No statement fills it, so its data is whatever it was. */

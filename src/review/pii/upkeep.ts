@@ -1,16 +1,16 @@
-import type { Graph, Issue } from '../../graph/model.js';
+import type { Graph, Issue, Place } from '../../graph/model.js';
 import { findMarks } from '../../graph/pii/marks.js';
 import { PiiTrace } from '../../graph/pii/trace.js';
 import type { Config, Waiver } from '../../project/config/model.js';
 import { flowsInto } from './flows.js';
 import { Zones } from './zones.js';
 
-/** What the policy of one tree has to say, with no base to compare: expired and stale waivers, and denied flows. */
+/** What the policy of one tree has to say, with no base to compare: bad waivers and ids, and denied flows. */
 export function policyIssues(graph: Graph, { pii }: Config, configFile: string, today: string): Issue[] {
-  if (pii.waivers.length + pii.deny.length === 0) return [];
-  const trace = new PiiTrace(findMarks(graph, pii.columns).marked);
+  const { marked, unmatched } = findMarks(graph, pii.columns);
+  const trace = new PiiTrace(marked);
   const zones = new Zones(pii, today, graph.defaultSchema);
-  const issues: Issue[] = [];
+  const issues = unmatched.map((id) => unmatchedMark(id, { file: configFile, line: 1 }));
   for (const column of trace.columns) {
     const [flow] = column.dropped || column.table.dropped ? [] : flowsInto(column, trace);
     if (!flow?.edge || zones.standingWaiver(column)) continue;
@@ -43,4 +43,9 @@ export function waiversInUse(trace: PiiTrace, zones: Zones): Set<Waiver> {
 export function staleWaiver({ column, line = 1 }: Waiver, file: string): Issue {
   const message = `No PII reaches ${column}, so its waiver would only hide a later leak. Remove it.`;
   return { code: 'stale-waiver', severity: 'warning', message, subject: column, file, line };
+}
+
+export function unmatchedMark(id: string, place: Place): Issue {
+  const message = `pii.columns names ${id}, but its table has no such column, so the entry marks nothing.`;
+  return { code: 'unmatched-mark', severity: 'warning', message, subject: id, ...place };
 }
