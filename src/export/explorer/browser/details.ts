@@ -72,11 +72,19 @@ function placeLine(text: string): Child {
   return h('small', { className: 'place qualifier', title: text }, h('bdi', {}, text));
 }
 
+/** Counted from 0 in the statement's text. Templating moves lines, so the column's own line is checked first. */
+function lineOf({ name, line = 0 }: Column, sql: string, firstLine: number): number {
+  const lines = sql.toLowerCase().split('\n');
+  const holdsName = (text: string): boolean => text.split(/[^\p{L}\p{N}_]+/u).includes(name.toLowerCase());
+  const own = lines[line - firstLine] ?? '';
+  return holdsName(own) || own.includes('*') ? line - firstLine : lines.findLastIndex(holdsName);
+}
+
 function sqlOf(item: Item): Child {
   return listed('SQL', tableOf(item).statements, ({ file, line, sql, status }) => {
-    const marked = item.kind === 'column' && item.file === file && item.line ? item.line - line : -1;
+    const marked = item.kind === 'column' && item.file === file ? lineOf(item, sql, line) : -1;
     const doubt = status === 'partial' ? ' · read in part' : status === 'unread' ? ' · could not be read' : '';
-    return [placeLine(`${file}:${line}${doubt}`), sqlBlock(sql, marked < sql.split('\n').length ? marked : -1)];
+    return [placeLine(`${file}:${line}${doubt}`), sqlBlock(sql, marked)];
   });
 }
 
