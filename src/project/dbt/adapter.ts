@@ -11,7 +11,7 @@ import { listOf, mappingOf, mappingsOf } from './data.js';
 import { atRunTime } from './functions.js';
 import type { Table } from './model.js';
 import { nameOfEntry } from './nodes.js';
-import { createRelation, quoted, Relation } from './relation.js';
+import { createRelation, quoted, Relation, UNKNOWN_SCHEMA } from './relation.js';
 
 const TYPE_NAMES = new Map(Object.entries({ string: 'TEXT', integer: 'INT' }));
 const BIGQUERY_TYPE_NAMES = new Map(
@@ -60,9 +60,11 @@ export function adapterOf(context: Context): Value {
       check_schema_exists: new Callable(() => true),
       execute: new Callable((args, run) => context.runQuery(args.positional[0] ?? args.named.get('sql'), run)),
       // These two are not dbt's. The built-in macros ask them in place of the warehouse.
-      accepted_values: callable('relation column', (run, relation, column = '') =>
-        acceptedValues(tableOf(relation, run), str(column, run)),
-      ),
+      known_values: callable('relation column', (run, relation, column = '') => {
+        const [table, name] = [tableOf(relation, run), str(column, run)];
+        const held = table.valuesOf?.(name, run) ?? [];
+        return held.length > 0 ? held : acceptedValues(table, name);
+      }),
       relations_like: callable('schema table exclude', (run, schema, name, exclude) => {
         const [inSchema, isNamed, isExcluded] = [like(schema, run), like(name, run), like(exclude, run)];
         const tables = context.allTables();
@@ -70,7 +72,7 @@ export function adapterOf(context: Context): Value {
         const found = tables.filter(
           (table) =>
             table.id !== context.table?.id &&
-            inSchema(table.schema ?? 'target_schema') &&
+            inSchema(table.schema ?? UNKNOWN_SCHEMA) &&
             isNamed(table.identifier) &&
             !isExcluded(table.identifier),
         );

@@ -1,5 +1,6 @@
 import type { Place } from '../../graph/model.js';
 import type { TableName } from '../../sql/tree.js';
+import type { Run } from '../jinja/run.js';
 import type { Mapping } from './data.js';
 import type { Package, YamlFile } from './package.js';
 
@@ -53,6 +54,8 @@ export interface Table extends Location {
   /** How rendered SQL names it. Unlike the id of a model, no CTE can hide it. */
   readonly handle: TableName;
   readonly materialized?: string;
+  /** The values of a column, where the repository holds its rows. */
+  valuesOf?(column: string, run: Run): string[];
   /** What YAML says of its columns. */
   readonly columns: readonly Entry[];
 }

@@ -7,6 +7,7 @@ import { versionedName } from './model.js';
 import type { Entry, Location, Reference, Table } from './model.js';
 import type { Package } from './package.js';
 import { UNKNOWN_SCHEMA } from './relation.js';
+import { seedValues } from './seed.js';
 import type { Configured } from './settings.js';
 import type { Source } from './sources.js';
 
@@ -17,7 +18,7 @@ export interface View extends Configured {
 
 /** One table of the graph, with all that defines or describes it. */
 export interface Member extends Table {
-  readonly aliases: TableName[];
+  aliases: TableName[];
   readonly columns: Entry[];
   readonly views: View[];
   readonly sources: { readonly source: Source; readonly build: Build }[];
@@ -59,6 +60,8 @@ export class Registry {
     for (const { source, build } of sources.toSorted((a, b) => asItLies(b) - asItLies(a)))
       this.addSource(source, build);
     for (const build of builds) this.addManifestNodes(build);
+    // An id always means its own table.
+    for (const member of this.members) member.aliases = member.aliases.filter((alias) => !this.byId.has(keyOf(alias)));
   }
 
   tablesFor(build: Build): Tables {
@@ -85,7 +88,9 @@ export class Registry {
     const id = this.freeId([[name], [isCheck(configured) ? node.kind : node.package.name, name]], build);
     const materialized = textOf(settings.materialized) ?? (node.kind === 'model' ? 'view' : 'table');
     const where = configured.transient ? { identifier: name } : location;
-    return this.add({ ...where, id, materialized, columns: [...node.columns] }, build);
+    const valuesOf: Table['valuesOf'] =
+      node.kind === 'seed' ? (column, run) => seedValues(configured, column, run) : undefined;
+    return this.add({ ...where, id, materialized, valuesOf, columns: [...node.columns] }, build);
   }
 
   private addSource(source: Source, build: Build): void {

@@ -1,11 +1,40 @@
 import { CsvError, parse } from 'csv-parse/sync';
+import type { Options } from 'csv-parse/sync';
+import { unique } from '../../graph/collections.js';
 import type { Issue } from '../../graph/model.js';
 import type { ColumnDeclaration } from '../../graph/unit.js';
+import type { Run } from '../jinja/run.js';
 import { flagOf, memberOf, textOf } from './data.js';
+import type { Mapping } from './data.js';
 import type { View } from './registry.js';
+import type { Configured } from './settings.js';
 
-/** A header is never this long, and the rows after it are of no interest. */
-const LONGEST_HEADER = 256 * 1024;
+/** A header is never this long, nor is a seed whose values become columns. */
+const MOST_READ = 256 * 1024;
+
+function optionsOf(settings: Mapping): Options {
+  return {
+    delimiter: textOf(settings.delimiter) || ',',
+    relax_quotes: true,
+    relax_column_count: true,
+    skip_empty_lines: true,
+    trim: true,
+  };
+}
+
+/** The distinct values of one of a small seed's columns. */
+export function seedValues({ node: { code }, settings }: Configured, column: string, run: Run): string[] {
+  if (code.text.length > MOST_READ) return [];
+  run.budget.step(code.text.length);
+  try {
+    const [header = [], ...rows] = parse(code.text, optionsOf(settings)) as string[][];
+    const at = header.findIndex((name) => name.toLowerCase() === column.toLowerCase());
+    return unique(rows.flatMap((row) => row[at] || []));
+  } catch (error) {
+    if (error instanceof CsvError) return [];
+    throw error;
+  }
+}
 
 /** The columns in a seed's header. */
 export function seedColumns({ node: { code }, settings, build }: View): {
@@ -15,14 +44,7 @@ export function seedColumns({ node: { code }, settings, build }: View): {
   const { dialect } = build.target;
   const place = { file: code.file, line: 1 };
   try {
-    const options = {
-      to: 1,
-      delimiter: textOf(settings.delimiter) || ',',
-      relax_quotes: true,
-      skip_empty_lines: true,
-      trim: true,
-    };
-    const [header = []] = parse(code.text.slice(0, LONGEST_HEADER), options) as string[][];
+    const [header = []] = parse(code.text.slice(0, MOST_READ), { ...optionsOf(settings), to: 1 }) as string[][];
     const columns = header.filter(Boolean).map((name) => ({
       name: dialect.foldColumn(flagOf(settings.quote_columns) ? `"${name}"` : name),
       type: textOf(memberOf(settings.column_types, name))?.replace(/^[^]*\{[^]*$/, '') || undefined,

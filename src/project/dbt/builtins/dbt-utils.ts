@@ -41,7 +41,8 @@ export const DBT_UTILS_MACROS = String.raw`
         {% do own.update({key: column}) %}{% do names.setdefault(key, column) -%}
       {% endif -%}
     {% endfor -%}
-    {% do sides.append((relation, own)) -%}
+    {# The first side decides whether the union has room for unlisted columns. -#}
+    {% do sides.insert(0 if own.values() | selectattr('unlisted') | list else sides | length, (relation, own)) -%}
   {% endfor -%}
   {% for relation, own in sides -%}
     {% set items = [] if source_column_name is none else [dbt.string_literal(relation.identifier) ~ ' as ' ~ source_column_name] -%}
@@ -129,7 +130,7 @@ export const DBT_UTILS_MACROS = String.raw`
 {%- endmacro %}
 
 {% macro get_column_values(table, column, order_by=none, max_records=none, default=none, where=none) %}
-  {{ return(adapter.accepted_values(table, column) or run_query('select ' ~ column ~ ' from ' ~ table).values) }}
+  {{ return(adapter.known_values(table, column) or run_query('select ' ~ column ~ ' from ' ~ table).values) }}
 {% endmacro %}
 {% macro get_single_value(query, default=none) %}{{ return(run_query(query).value) }}{% endmacro %}
 {% macro get_query_results_as_dict(query) %}{{ return(run_query(query)) }}{% endmacro %}
