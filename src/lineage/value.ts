@@ -1,5 +1,5 @@
 import type { Span } from '../sql/tree.js';
-import { mergeInputs, ROLES, throughRole, type Role, type TrackedInput } from './inputs.js';
+import { copyOf, InputSet, ROLES, type Role, type TrackedInput } from './inputs.js';
 import { node, type Logic } from './logic.js';
 import { REST, type ColumnName, type Hop, type PlacedMark } from './model.js';
 import type { Rows } from './rows.js';
@@ -47,18 +47,19 @@ export interface Part {
   readonly role: Role;
 }
 
+const NOTHING: readonly never[] = [];
+
 export function once<T>(compute: () => T): () => T {
   let result: T | undefined;
   return () => (result ??= compute());
 }
 
 export function constant(text: string): Value {
-  return { inputs: [], logic: node(text), via: [] };
+  return { inputs: NOTHING, logic: node(text, NOTHING), via: NOTHING };
 }
 
 export function realColumn(name: ColumnName): Value {
-  const input: TrackedInput = { table: name.table, column: name.column, kind: 'copy', form: 'raw', addressable: true };
-  return { inputs: [input], logic: name, via: [name] };
+  return { inputs: [copyOf(name)], logic: name, via: [name] };
 }
 
 export function restField(value: Value, certainty: Rest['certainty'], valueOf: (name: string) => Value): Field {
@@ -82,27 +83,51 @@ export function withRole(role: Role, values: readonly Value[]): Part[] {
   return values.map((value) => ({ value, role }));
 }
 
-function distinct<T>(lists: readonly (readonly T[] | undefined)[]): readonly T[] | undefined {
-  const filled = lists.filter((list): list is readonly T[] => list !== undefined && list.length > 0);
-  return filled.length <= 1 ? filled[0] : [...new Set(filled.flat())];
+/** Unites lists, and makes no copy while at most one has anything in it. */
+class Union<T> {
+  private only: readonly T[] = NOTHING;
+  private all?: Set<T>;
+
+  add(items: readonly T[] | undefined): void {
+    if (items === undefined || items.length === 0 || items === this.only) return;
+    if (this.only.length === 0) this.only = items;
+    else {
+      this.all ??= new Set(this.only);
+      for (const item of items) this.all.add(item);
+    }
+  }
+
+  get items(): readonly T[] {
+    return this.all ? Array.from(this.all) : this.only;
+  }
 }
 
 /** The result of an operation over its arguments. `shape` builds its logic from theirs. */
 export function combine(shape: string | ((args: Logic[]) => Logic), parts: readonly Part[]): Value {
-  const args = parts.map(({ value }) => value.logic);
-  const struct = parts.find(({ value, role }) => role.keepsShape && value.fields)?.value.fields;
+  const args: Logic[] = [];
+  const inputs = new InputSet();
+  const via = new Union<Hop | ColumnName>();
+  const subqueries = new Union<Rows>();
+  let struct: Value['fields'];
+  let holdsPii: number | undefined;
+  for (let index = 0; index < parts.length; index++) {
+    const { value, role } = parts[index] as Part;
+    args.push(value.logic);
+    inputs.addAll(value.inputs, role);
+    via.add(value.via);
+    subqueries.add(value.subqueries);
+    if (role.keepsShape) struct ??= value.fields;
+    if (role.form !== 'none') holdsPii ??= value.holdsPii;
+  }
+  const model = struct;
   return {
-    inputs: mergeInputs(parts.map(({ value, role }) => value.inputs.map((input) => throughRole(input, role)))),
+    inputs: inputs.list,
     logic: typeof shape === 'string' ? node(shape, args) : shape(args),
-    via: distinct(parts.map(({ value }) => value.via)) ?? [],
-    subqueries: distinct(parts.map(({ value }) => value.subqueries)),
-    fields: struct && once(() => combinedFields(shape, parts, struct())),
-    holdsPii: parts.reduce<number | undefined>((found, part) => found ?? piiHeldBy(part), undefined),
+    via: via.items,
+    subqueries: subqueries.items,
+    fields: model && once(() => combinedFields(shape, parts, model())),
+    holdsPii,
   };
-}
-
-function piiHeldBy({ value, role }: Part): number | undefined {
-  return role.form === 'none' ? undefined : value.holdsPii;
 }
 
 /** `coalesce(s, t).a` is `coalesce(s.a, t.a)`, so one field never taints its neighbours. */
