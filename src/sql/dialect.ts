@@ -95,6 +95,8 @@ export interface SyntaxRules {
   readonly usePicksDatabase: boolean;
   /** The command-line client whose commands may stand between statements. */
   readonly client?: 'mysql' | 'sqlplus' | 'sqlcmd' | 'any';
+  /** The functions for which `a.f()` is a method of the column `a`, rather than a function of the schema `a`. */
+  readonly methods?: RegExp;
   /** Functions written without parentheses. */
   readonly niladic: ReadonlySet<string>;
   /** Where a date function takes a bare date part: `DATEADD(day, …)`, `DATE_TRUNC(…, DAY)`. */

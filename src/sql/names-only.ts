@@ -22,7 +22,7 @@ const AFTER_SOURCES = words(
 export function namesOnly(tokens: readonly Token[], refusal: Refusal, reading: Reading): Unread {
   const cursor = new Cursor(tokens, reading);
   const { target, creates, end } = findTarget(cursor);
-  const { tables, aliases } = findTables(cursor, end);
+  const { tables, aliases, places } = findTables(cursor, end);
   const isColumn = (index: number): boolean => {
     const each = tokens[index];
     return (
@@ -37,7 +37,12 @@ export function namesOnly(tokens: readonly Token[], refusal: Refusal, reading: R
         ? tokens[index - 2]?.key !== 'count'
         : !isOperand(tokens[index - 1]) || after === 'from' || after === ',';
     if (['columns', 'clone', 'unpivot', 'pivot', 'copy', 'export'].includes(each.key)) return true;
-    return aliases.has(each.text.toLowerCase()) && ['(', ',', 'select'].includes(before) && after !== '.';
+    return (
+      aliases.has(each.text.toLowerCase()) &&
+      !places.has(each) &&
+      ['(', ',', 'select'].includes(before) &&
+      after !== '.'
+    );
   });
   // With no select list, whatever is read is read whole.
   const listless = !tokens.some(({ key }) => key === 'select' || key === 'set' || key === 'delete');
@@ -93,9 +98,13 @@ function findTarget(cursor: Cursor): { target?: TableName; creates?: boolean; en
   return { end: 0 };
 }
 
-function findTables(cursor: Cursor, targetEnd: number): { tables: TableName[]; aliases: Set<string> } {
+function findTables(
+  cursor: Cursor,
+  targetEnd: number,
+): { tables: TableName[]; aliases: Set<string>; places: Set<Token | undefined> } {
   const found = new Map<string, TableName>();
   const aliases = new Set<string>();
+  const places = new Set<Token | undefined>();
   const ctes = new Set<string>();
   // For each open parenthesis, whether a comma there parts sources.
   const inSources = [false];
@@ -112,10 +121,11 @@ function findTables(cursor: Cursor, targetEnd: number): { tables: TableName[]; a
     const name = opensSource || continues ? nameAt(cursor) : undefined;
     if (!name || cursor.at === targetEnd || (cursor.key() === '(' && cursor.touches())) continue;
     found.set(name.join('.'), name);
+    places.add(cursor.peek(-1));
     cursor.take('as');
     aliases.add(
       (isName(cursor.peek()) && !KEYWORDS.has(cursor.key()) ? cursor.next().text : (name.at(-1) ?? '')).toLowerCase(),
     );
   }
-  return { tables: [...found].flatMap(([id, name]) => (ctes.has(id) ? [] : [name])), aliases };
+  return { tables: [...found].flatMap(([id, name]) => (ctes.has(id) ? [] : [name])), aliases, places };
 }

@@ -64,6 +64,9 @@ const trino: SyntaxRules = {
   datePart: 'quoted',
 };
 
+const DUCKDB_METHODS =
+  /^(?:lower|upper|[lr]?trim|[lr]pad|left|right|len(?:gth)?|replace|reverse|concat\w*|contains|md5|sha\d+|hash|abs|round|floor|ceil|sum|min|max|avg|count|year|month|day|unnest|apply|filter|split\w*|sub(?:str|string)|(?:starts|ends)_with|str\w+|(?:list|array|regexp|json|date|to)_\w+)$/;
+
 export const SYNTAX_RULES: Readonly<Record<DialectName, SyntaxRules>> = {
   generic: {
     ...standard,
@@ -115,7 +118,13 @@ export const SYNTAX_RULES: Readonly<Record<DialectName, SyntaxRules>> = {
     declareSections: 'always',
     usePicksDatabase: true,
   },
-  duckdb: { ...postgres, keepsCase: 'lower', arrow: 'either', niladic: niladic('current_schema current_catalog') },
+  duckdb: {
+    ...postgres,
+    methods: DUCKDB_METHODS,
+    keepsCase: 'lower',
+    arrow: 'either',
+    niladic: niladic('current_schema current_catalog'),
+  },
   mysql,
   mariadb: { ...mysql, grammar: 'mariadb', grammarFirst: true },
   sqlite: { ...standard, bracketNames: true, datePart: 'quoted' },
@@ -129,6 +138,8 @@ export const SYNTAX_RULES: Readonly<Record<DialectName, SyntaxRules>> = {
     niladic: niladic('user system_user'),
     hashNames: true,
     impliedSchema: 'dbo',
+    methods:
+      /^(?:value|query|exist|tostring|get(?:ancestor|descendant|level)|isdescendantof|st(?:as\w+|area|buffer|contains|distance|intersect\w+|length|within))$/,
     usePicksDatabase: true,
     client: 'sqlcmd',
   },
@@ -139,6 +150,7 @@ export const SYNTAX_RULES: Readonly<Record<DialectName, SyntaxRules>> = {
     hashNames: true,
     declareSections: 'always',
     client: 'sqlplus',
+    methods: /^(?:extract|existsnode|get(?:string|clob|number)val)$/,
     datePart: 'quoted',
   },
   hive: { ...spark, nestedComments: false, colonPaths: false },

@@ -9,7 +9,7 @@ import { expressionPiece } from './expression.js';
 import { subqueryPiece } from './operand.js';
 import { constant, form, known, wrap, type Piece } from './piece.js';
 import { cast } from './postfix.js';
-import { readColumns } from './star.js';
+import { readColumns, readStarOptions } from './star.js';
 import { readOrderings, readWindow, type Pending } from './window.js';
 
 /** Reads a call from its parentheses on. `receiver` is the value before the dot of a method. */
@@ -94,8 +94,10 @@ function specialForm(name: string, inner: Cursor, outer: Cursor): Piece | undefi
       return namedFields(inner);
     case 'with':
       return bindingsPiece(inner);
-    case 'columns':
-      return known(readColumns(inner));
+    case 'columns': {
+      const columns = readColumns(inner);
+      return known(columns.kind === 'star' ? readStarOptions(columns, outer) : columns);
+    }
     case 'match':
       return outer.sees('against (') && outer.next() ? fullTextPiece(inner, outer.group()) : undefined;
     default:

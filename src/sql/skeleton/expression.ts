@@ -4,11 +4,11 @@ import { canonical, isQuery } from '../tokens/token.js';
 import type { Clause, Expression } from '../tree.js';
 import { words } from '../words.js';
 import { balanced } from './chains.js';
-import { operandPiece } from './operand.js';
+import { operandPiece, subqueryPiece } from './operand.js';
 import { readBinaryOperator, riding } from './operators.js';
 import { commaSeparated, constant, form, known, knownValue, wrap, type Piece } from './piece.js';
 import { withPostfixes } from './postfix.js';
-import { queryPiece } from './query.js';
+
 import { parseExpression } from './skeleton.js';
 
 export function readExpression(cursor: Cursor): Expression {
@@ -107,7 +107,10 @@ const GATHERED = 'members';
 function members(cursor: Cursor): Piece {
   if (cursor.key() !== '(') return ['(', prefixedOperand(cursor), ')'];
   const inner = cursor.group();
-  if (isQuery(inner.tokens)) return ['(', queryPiece(inner), ')'];
+  if (isQuery(inner.tokens)) {
+    const rows = subqueryPiece(inner);
+    return knownValue(rows) ? ['(', rows, ')'] : rows;
+  }
   const pieces = inner.list(expressionPiece);
   const values = pieces.flatMap((piece) => knownValue(piece) ?? []);
   return ['(', values.length === pieces.length ? known(operation(GATHERED, values)) : commaSeparated(pieces), ')'];

@@ -1,4 +1,4 @@
-import { literal, operation } from '../nodes.js';
+import { literal, operation, subquery } from '../nodes.js';
 import type { Cursor } from '../tokens/cursor.js';
 import { fold, functionName, readName, readParts, seesName } from '../tokens/names.js';
 import { canonical, endOfAngles, isQuery, type Token } from '../tokens/token.js';
@@ -7,9 +7,10 @@ import { words } from '../words.js';
 import { callPiece, structPiece } from './call.js';
 import { INTERVAL_UNITS } from './date-parts.js';
 import { expressionPiece } from './expression.js';
-import { constant, form, known, knownValue, wrap, type Piece } from './piece.js';
+import { constant, firstWord, form, known, knownValue, wrap, type Piece } from './piece.js';
 
 import { queryPiece } from './query.js';
+import { parseQuery } from './skeleton.js';
 import { readStarOptions } from './star.js';
 
 /** One operand, without the operators before and after it. */
@@ -79,7 +80,9 @@ function groupPiece(group: Token, outer: Cursor): Piece {
 }
 
 export function subqueryPiece(cursor: Cursor): Piece {
-  return ['(', queryPiece(cursor), ')'];
+  const piece = queryPiece(cursor);
+  // In an expression, sqlparser-rs takes a second parenthesis for the start of another expression.
+  return firstWord(piece) === '(' ? known(subquery(parseQuery(piece, cursor))) : ['(', piece, ')'];
 }
 
 /** ClickHouse and Spark allow an alias inside parentheses. */
@@ -258,10 +261,21 @@ function namedOperand(cursor: Cursor): Piece {
   cursor.take('uescape <string>');
   // Oracle's `function@link(…)`.
   if (cursor.touches() && cursor.sees('<variable> (')) cursor.at++;
-  if (cursor.key() === '(' && !isPostfixGroup(cursor)) return callPiece(functionName(parts), cursor);
+  if (cursor.key() === '(' && !isPostfixGroup(cursor)) return namedCall(parts, cursor);
   // PL/SQL's `cursor%NOTFOUND`.
   const isState = cursor.touches() && cursor.take('% found|notfound|rowcount|isopen');
   return isState || isSequence(parts) ? constant(functionName(parts)) : namedColumn(parts, cursor);
+}
+
+const BUILT_IN_SCHEMAS = words('main pg_catalog dbo sys');
+
+function namedCall(parts: readonly Token[], cursor: Cursor): Piece {
+  const last = functionName(parts.slice(-1));
+  const isMethod =
+    parts.length > 1 && cursor.syntax.methods?.test(last) && !BUILT_IN_SCHEMAS.has(functionName(parts.slice(-2, -1)));
+  return isMethod
+    ? callPiece(last, cursor, namedColumn(parts.slice(0, -1), cursor))
+    : callPiece(functionName(parts), cursor);
 }
 
 function isSequence(parts: readonly Token[]): boolean {

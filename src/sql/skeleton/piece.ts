@@ -102,3 +102,12 @@ export function wrap(piece: Piece, build: (value: Expression) => Expression): Pi
 export function knownQuery(body: QueryBody): Piece {
   return ['select', { role: 'select', joins: [], build: () => body }];
 }
+
+export function firstWord(piece: Piece): Piece | undefined {
+  if (typeof piece === 'string' || 'role' in piece) return piece;
+  for (const inner of piece) {
+    const first = firstWord(inner);
+    if (first !== undefined) return first;
+  }
+  return undefined;
+}

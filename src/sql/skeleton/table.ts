@@ -50,8 +50,10 @@ export function readPrimary(cursor: Cursor): Source {
   if (cursor.sees('table|stream (') && cursor.next()) {
     const inner = cursor.group();
     if (inner.sees('<string> <end>')) return { kind: 'table', name: nameInString(inner.next(), inner), start };
-    const isCall = inner.tokens.at(-1)?.key === '(' && !inner.sees('cast|multiset');
-    if (isCall || cursor.key(-2) === 'stream') return inner.whole(readPrimary);
+    // The window of Snowflake's `TABLE(f(a) OVER (…))` only batches the calls.
+    const call = inner.over(inner.tokens).until('over (');
+    const isCall = call.tokens.at(-1)?.key === '(' && !inner.sees('cast|multiset');
+    if (isCall || cursor.key(-2) === 'stream') return call.whole(readPrimary);
     return { kind: 'function', name: 'unnest', args: inner.list(readExpression) };
   }
   if (cursor.sees('stream <name>') && cursor.reading.dialect.name === 'databricks' && !cursor.sees('as', 1))

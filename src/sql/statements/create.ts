@@ -6,7 +6,7 @@ import { readTableName } from '../tokens/names.js';
 import { split } from '../tokens/token.js';
 import type { ColumnDefinition, Comment, CreateTable, Query, Statement, TableName } from '../tree.js';
 import { isConstraint, readColumnDefinition, readDescription } from './columns.js';
-import { isTemporary, type CreateHead } from './heads.js';
+import { isTemporary, skipLocks, type CreateHead } from './heads.js';
 
 interface Parts {
   /** Where the options start. */
@@ -110,7 +110,8 @@ function readPart(cursor: Cursor, parts: Parts): void {
 }
 
 function startsQuery(cursor: Cursor): boolean {
-  if (cursor.sees('as? select|sel|<query>') || cursor.sees('as with|values|table|from|pivot|unpivot')) return true;
+  if (cursor.sees('as? select|sel|<query>') || cursor.sees('as with|values|table|from|pivot|unpivot|locking|lock'))
+    return true;
   return (
     cursor.sees('with recursive? <name> (? as ( <any>') && !cursor.sees('schemabinding|encryption|view_metadata', 1)
   );
@@ -130,6 +131,7 @@ const AFTER_QUERY = [
 
 function readBody(cursor: Cursor): Query {
   cursor.take('as');
+  skipLocks(cursor);
   const body = cursor.until((ahead) => AFTER_QUERY.some((pattern) => ahead.sees(pattern)));
   cursor.rest();
   return readQuery(body);

@@ -31,3 +31,11 @@ export function readCreateHead(cursor: Cursor): CreateHead {
 export function isTemporary({ modifiers }: CreateHead): boolean {
   return modifiers.has('temp') || modifiers.has('temporary') || modifiers.has('volatile');
 }
+
+/** Teradata's `LOCKING t FOR ACCESS`, before a query or a change. */
+export function skipLocks(cursor: Cursor): void {
+  while (cursor.sees('locking') || (cursor.sees('lock') && cursor.reading.dialect.name === 'teradata')) {
+    cursor.until('for|in');
+    cursor.take('for|in <name> mode|nowait?');
+  }
+}

@@ -10,7 +10,7 @@ import { words } from '../words.js';
 import { readAlter, readRenameTables, readSpRename } from './alter.js';
 import { commentOf } from './columns.js';
 import { readCreateTable } from './create.js';
-import { readCreateHead } from './heads.js';
+import { readCreateHead, skipLocks } from './heads.js';
 import { readInsert, readInsertsFrom, readMultiInsert } from './insert.js';
 import { readApplyChanges } from './merge.js';
 import { readModification } from './modification.js';
@@ -32,11 +32,8 @@ const IDLE =
 
 /** Reads one statement of a script. Some, such as Hive's multi-insert, give several. */
 export function readStatement(cursor: Cursor): Statement[] {
-  // Teradata's `LOCKING t FOR ACCESS SELECT …`.
-  while (cursor.sees('locking|lock') && cursor.reading.dialect.name === 'teradata') {
-    cursor.until('for|in');
-    if (!cursor.take('for|in <name> mode|nowait?')) return SKIPPED;
-  }
+  skipLocks(cursor);
+  if (cursor.done) return SKIPPED;
   // Athena declares the functions that a query calls.
   if (cursor.sees('using external? function')) cursor.until('select|with|insert');
   if (cursor.sees('explain analyze insert|update|delete|merge|create')) cursor.at += 2;
@@ -58,18 +55,22 @@ function readByVerb(cursor: Cursor): Statement[] {
       return cursor.sees('replace recursive? view|table') ? readCreate(cursor) : [readInsert(cursor)];
     case 'update':
     case 'upd':
+      return cursor.sees('update statistics <name>') && !cursor.sees('set', 2) ? SKIPPED : readUpdateElseInsert(cursor);
     case 'delete':
     case 'del':
     case 'merge':
-      return (cursor.sees('update statistics <name>') && !cursor.sees('set', 2)) ||
-        cursor.sees('delete jar|file|archive')
-        ? SKIPPED
-        : [readModification(cursor)];
+      return cursor.sees('delete jar|file|archive <string>') ? SKIPPED : [readModification(cursor)];
     default:
       return isQuery(cursor.tokens) || verb === 'select' || ['(', 'values', 'pivot', 'unpivot'].includes(verb)
         ? [readSelect(cursor)]
         : readCommand(cursor.next(), cursor);
   }
+}
+
+/** Teradata's `UPDATE … ELSE INSERT …` is two statements. */
+function readUpdateElseInsert(cursor: Cursor): Statement[] {
+  const update = readModification(cursor.until('else insert|ins'));
+  return cursor.take('else') ? [update, readInsert(cursor.rest())] : [update];
 }
 
 function isMultiInsert(cursor: Cursor): boolean {
@@ -152,7 +153,7 @@ function isProcedureCall(cursor: Cursor): boolean {
 /** After a `WITH` or Hive's leading `FROM` may come a query or a change. */
 function readAfterPrefix(cursor: Cursor): Statement[] {
   const isChange = (ahead: Cursor): boolean =>
-    ahead.sees('insert|update|delete|merge|replace <any>') &&
+    ahead.sees('insert|update|delete|merge|replace|create <any>') &&
     !ahead.sees('as|(|,', 1) &&
     !ahead.sees('for|key|with|,|as', -1);
   const ahead = cursor.over(cursor.tokens);
@@ -163,8 +164,8 @@ function readAfterPrefix(cursor: Cursor): Statement[] {
   const rest = cursor.over(cursor.tokens.slice(list.tokens.length));
   const changes = rest.sees('from') ? readInsertsFrom(rest) : readByVerb(rest);
   return changes.map((change) => {
-    if (change.kind === 'export' || change.kind === 'multi-insert')
-      return ctes ? { ...change, query: { kind: 'query', ctes, body: change.query } } : change;
+    if (change.kind === 'export' || change.kind === 'multi-insert' || change.kind === 'create')
+      return ctes && change.query ? { ...change, query: { kind: 'query', ctes, body: change.query } } : change;
     return { ...change, ctes };
   });
 }

@@ -7,6 +7,7 @@ export interface Quoting {
 
 /** Whether `\'` at `index` leaves the line's quotes balanced only as an escape: `'it\'s'`, but not `'C:\'`. */
 function looksEscaped(text: string, index: number, quote: string): boolean {
+  if (/[a-z]/i.test(text.charAt(index + 2))) return true;
   const [line = ''] = text.slice(index + 2, index + 300).split(/\n|--/, 1);
   return line.replaceAll(`\\${quote}`, '').split(quote).length % 2 === 0 && !/^\s*(?:[,);]|\|\|)(?!')/.test(line);
 }
