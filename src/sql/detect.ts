@@ -2,6 +2,8 @@ import type { DialectName } from './dialect.js';
 
 /** Only the start of each text is looked at, so that a dump costs no more than a query. */
 const SAMPLE_LENGTH = 8_000;
+/** More than any one sign gives. */
+const CLEAR_SCORE = 70;
 const COMMENTS_AND_STRINGS = /--[^\n]*|\/\*[^]{0,2000}?\*\/|'[^'\n]{0,500}'/g;
 
 type Sign = readonly [pattern: string, weight: number, ...dialects: DialectName[]];
@@ -51,9 +53,10 @@ const PATTERNS = SIGNS.map(([pattern, weight, ...dialects]) => ({ pattern: new R
 
 /**
  * The dialect that most texts show signs of. A sign counts once in each text, and the order of the
- * texts does not matter, so that editing one file seldom changes the answer.
+ * texts does not matter, so that editing one file seldom changes the answer. A `presumed` dialect
+ * stands unless the texts show no sign of it and clear signs of another.
  */
-export function detectDialect(texts: Iterable<string>): DialectName {
+export function detectDialect(texts: Iterable<string>, presumed?: DialectName): DialectName {
   const scores = new Map<DialectName, number>(PATTERNS.flatMap(({ dialects }) => dialects.map((name) => [name, 0])));
   for (const text of texts) {
     const code = `\n${text.slice(0, SAMPLE_LENGTH).toLowerCase().replace(COMMENTS_AND_STRINGS, ' ')}\n`;
@@ -66,5 +69,6 @@ export function detectDialect(texts: Iterable<string>): DialectName {
   // One weak sign is not enough to give up the generic dialect's tolerance.
   let best: [DialectName, number] = ['generic', 10];
   for (const entry of scores) if (entry[1] > best[1]) best = entry;
-  return best[0];
+  const overruled = presumed === undefined || (scores.get(presumed) === 0 && best[1] >= CLEAR_SCORE);
+  return overruled ? best[0] : presumed;
 }

@@ -120,4 +120,11 @@ describe('detecting the dialect', () => {
     ['postgres', 'create table t (a jsonb)'],
     ['generic', "select 'varchar2' from t -- nolock"],
   ])('%s', (dialect, sql) => expect(detectDialect([sql])).toBe(dialect));
+
+  it('keeps a presumed dialect unless the texts clearly speak against it', () => {
+    const postgres = ['create table t (a jsonb)', 'set search_path to s', 'create extension x'];
+    expect(detectDialect(postgres, 'bigquery')).toBe('postgres');
+    expect(detectDialect(postgres.slice(0, 1), 'bigquery')).toBe('bigquery');
+    expect(detectDialect([...postgres, 'select countif(a)'], 'bigquery')).toBe('bigquery');
+  });
 });
