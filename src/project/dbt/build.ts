@@ -28,7 +28,7 @@ export class Build {
   private readonly renderings = new Map<Package, Map<string, readonly string[]>>();
   private readonly pythonModels = new Map<Node, DbtPythonModel | undefined>();
   private groups?: ReadonlyMap<string, readonly Entry[]>;
-  private readonly graphParts = new Map<string, [string, Value][]>();
+  private readonly graphParts = new Map<string, Value>();
 
   constructor(
     readonly workspace: Workspace,
@@ -114,7 +114,7 @@ export class Build {
     return ensure(this.pythonModels, node, () => this.workspace.readPythonModel?.(node.code.text, node.code.file));
   }
 
-  remembered(name: string, make: () => [string, Value][]): [string, Value][] {
+  remembered(name: string, make: () => Value): Value {
     return ensure(this.graphParts, name, make);
   }
 

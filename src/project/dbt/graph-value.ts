@@ -1,5 +1,4 @@
 import { callable, Members } from '../jinja/callable.js';
-import type { Run } from '../jinja/run.js';
 import { Dict, fromData } from '../jinja/values.js';
 import type { Value } from '../jinja/values.js';
 import type { Build } from './build.js';
@@ -76,12 +75,9 @@ export function nodeValue(node: Node, settings: Mapping, table?: Table, dependsO
 /** dbt's `graph`, which is empty until a template executes. */
 export function graphValue(build: Build | undefined, tables: Tables | undefined): Value {
   if (!build) return new Dict();
-  // It is made once for all renderings; each gets its own top level.
-  const part = (name: string, make: () => [string, Value][]) => (run: Run) => {
-    const entries = build.remembered(name, make);
-    run.budget.allocateItems(entries.length);
-    return new Dict(entries);
-  };
+  // As in dbt, it is made once and shared by all renderings.
+  const part = (name: string, make: () => [string, Value][]) => (): Value =>
+    build.remembered(name, () => new Dict(make()));
   const members = {
     nodes: part('nodes', () =>
       build.nodes.map(({ node, settings, references }) => {

@@ -115,7 +115,8 @@ function isTransient({ kind }: Node, settings: Mapping): boolean {
 function locate(node: Node, settings: Mapping, build: Build): Location {
   const context = new Context(build, { package: node.package, node, settings });
   const run = context.start(node.code.file);
-  const value = nodeValue(node, settings);
+  // No name depends on columns, and they are most of a node.
+  const value = nodeValue({ ...node, columns: [] }, settings);
   const generated = (part: string): string | undefined => {
     const custom = textOf(settings[part]);
     const make = (): string =>

@@ -55,7 +55,8 @@ function unknownEquals(unknown: Unknown, other: Value, run: Run): boolean {
 }
 
 export function contains(container: Value, item: Value, run: Run): boolean {
-  if (container instanceof Unknown) return undecided(item, 'in', container, run);
+  // One answer serves for all items, or a loop over many would ask as many questions.
+  if (container instanceof Unknown) return run.choices.either(`in ${container.label}`);
   if (typeof container === 'string') {
     return item instanceof Unknown
       ? undecided(item, 'in', container, run)

@@ -11,7 +11,7 @@ import { entriesOf, itemsOf, slice } from './sequences.js';
 import { applyTest } from './tests.js';
 import { joined, str } from './text.js';
 import { Unknown } from './unknown.js';
-import { Dict, isTruthy, Tuple, Undefined } from './values.js';
+import { Dict, isTruthy, sequenceOf, Tuple, Undefined } from './values.js';
 import type { Arguments, Value } from './values.js';
 
 export function evaluate(node: Expression, scope: Scope, run: Run): Value {
@@ -87,8 +87,11 @@ export function evaluate(node: Expression, scope: Scope, run: Run): Value {
 
 function noteComparison(value: Value, others: Value, run: Run): void {
   if (typeof value !== 'string') return;
-  for (const other of Array.isArray(others) || others instanceof Tuple ? itemsOf(others, run) : [others])
-    if (typeof other === 'string') run.choices.compared(value, other);
+  const candidates = sequenceOf(others) ?? [others];
+  run.budget.step(candidates.length);
+  // Any one item of a list leads into the same branch as the rest.
+  const other = candidates.includes(value) ? value : candidates.find((candidate) => typeof candidate === 'string');
+  if (other !== undefined) run.choices.compared(value, other);
 }
 
 function lookUp(name: string, scope: Scope, run: Run): Value | undefined {

@@ -114,7 +114,7 @@ function execute(body: Body, scope: Scope, output: Output, run: Run): Jump {
 function executeOne(node: Statement, scope: Scope, output: Output, run: Run): Jump {
   switch (node.kind) {
     case 'text':
-      return void (scope.file === run.file ? output.literal(node.text, node.line) : output.value(node.text));
+      return void output.literal(node.text, scope.file === run.file ? node.line : undefined);
     case 'comment':
       run.budget.scan(node.text.length);
       return void output.value(run.host.comment?.(node.text) ?? '');

@@ -20,8 +20,9 @@ export class Output {
 
   constructor(private readonly run: Run) {}
 
-  literal(text: string, line: number): void {
-    this.append(text, [{ start: 0, line, literal: true }]);
+  /** Text from another file has no `line`, and is put on the line that called for it. */
+  literal(text: string, line?: number): void {
+    this.append(text, [{ start: 0, line: line ?? this.run.line, literal: line !== undefined }]);
   }
 
   value(text: string): void {
@@ -55,8 +56,12 @@ export class Output {
   private append(text: string, marks: readonly LineMark[]): void {
     if (text === '') return;
     this.run.budget.allocate(text.length);
-    this.run.budget.allocateItems(marks.length);
-    for (const mark of marks) this.marks.push({ ...mark, start: mark.start + this.text.length });
+    for (const { start, line, literal } of marks) {
+      const last = this.marks.at(-1);
+      if (!literal && last?.literal === false && last.line === line) continue;
+      this.run.budget.allocateItems(1);
+      this.marks.push({ start: start + this.text.length, line, literal });
+    }
     this.text += text;
   }
 }
