@@ -49,6 +49,13 @@ describe('the diagram', () => {
     }
   });
 
+  it('collapses 5,000 added columns to the tables that they come from and go to', () => {
+    const edges = Array.from({ length: 5000 }, (_, n) => ({ from: `raw.c${n}`, to: `new${n % 5}.c${n}` }));
+    const text = reviewMermaid(madeReview({ columns: { added: edges.map(({ to }) => to) }, edges: { added: edges } }));
+    expect(linesOf(text)).toHaveLength(5);
+    expect(text).toContain('(1,000 added)');
+  });
+
   it('keeps both ends of a very long path', () => {
     const text = reviewMermaid(
       madeReview({ pii: { flows: [madeFlow(Array.from({ length: 90 }, (_, step) => `t${step}.c`))] } }),

@@ -41,7 +41,7 @@ export function lineageData(document: LineageDocument): ExplorerData {
     summary: summary.join(' · '),
     tables: document.tables.map((table) => ({
       id: table.id,
-      role: table.dropped ? 'dropped' : table.defined || table.role !== 'table' ? table.role : 'source',
+      role: table.dropped ? 'dropped' : inputs.has(table.id) || table.role !== 'table' ? table.role : 'source',
       reads: [...(inputs.get(table.id)?.keys() ?? [])].flatMap((id) => tableAt.get(id) ?? []),
       statements: writers.get(table.id)?.map(({ index }) => index) ?? [],
       ...described(table),

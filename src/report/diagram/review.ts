@@ -26,6 +26,14 @@ interface Route {
   readonly arrow: Arrow;
 }
 
+/** `rest` is breaks and impact; `inputs` is what changed and added columns read. */
+type Routes = Record<'pii' | 'rest' | 'inputs', Route[]>;
+
+interface Drawing extends Flowchart {
+  /** No route was left out. */
+  readonly whole: boolean;
+}
+
 export interface ReviewDiagram {
   readonly title: string;
   readonly text: string;
@@ -34,6 +42,8 @@ export interface ReviewDiagram {
 }
 
 const GLANCE = 14;
+/** Of the boxes, when there are breaks or impact to draw as well. */
+const PII_SHARE = 0.6;
 
 /** One stop for each column, with the most urgent thing that is true of it. */
 function stopFinder(review: Review): (id: string) => Stop {
@@ -101,7 +111,7 @@ function rowRoutes({ impact }: Review): Route[] {
 }
 
 /** Draws routes in order until the boxes run out. `boxOf` may give one box for many stops. */
-function draw(routes: readonly Route[], most: number, boxOf: (stop: Stop) => Box): Flowchart & { whole: boolean } {
+function draw(routes: readonly Route[], most: number, boxOf: (stop: Stop) => Box): Drawing {
   const boxes = new Map<Box, Set<Box>>();
   const lines: Line[] = [];
   let whole = true;
@@ -134,7 +144,8 @@ function tableBox(table: string, stops: readonly Stop[], framed: boolean): Box {
     .flatMap(([what, some]) => (what ? `${figure(some.length)} ${what}` : []))
     .join(', ');
   const look =
-    (['leak', 'changed', 'removed'] as const).find((one) => stops.some((stop) => stop.look === one)) ?? 'plain';
+    (['leak', 'changed', 'removed', 'pii', 'added'] as const).find((one) => stops.some((stop) => stop.look === one)) ??
+    'plain';
   return framed ? { label: 'other columns', frame: table, look, note } : { label: table, look, note };
 }
 
@@ -167,7 +178,7 @@ function shortened(stops: readonly Stop[], omitted = 0): readonly Stop[] {
   ];
 }
 
-function routesOf(review: Review): Record<'pii' | 'rest' | 'inputs', Route[]> {
+function routesOf(review: Review): Routes {
   const stopOf = stopFinder(review);
   const route = (ids: readonly string[], arrow: Arrow): Route => ({ stops: ids.map(stopOf), arrow });
   const flows = arrivals(review).flatMap(({ flow, others }) => [flow, ...others]);
@@ -185,29 +196,35 @@ function routesOf(review: Review): Record<'pii' | 'rest' | 'inputs', Route[]> {
   };
 }
 
-/**
- * The affected columns, grouped by table. With too many for `most` boxes, tables stand in for
- * their columns, but PII paths stay. Absent when there is no line to draw.
- */
-export function drawReview(review: Review, most = 36): ReviewDiagram | undefined {
-  const { pii, rest, inputs } = routesOf(review);
-  const routes = [...pii, ...rest];
+/** Tables stand in for their columns, but for those on the PII paths that fit. */
+function drawByTable({ pii, rest, inputs }: Routes, most: number): Drawing {
   const byColumn = boxFinder([], () => true);
-  let title = 'Diagram';
-  let chart = draw([...routes, ...inputs], Math.min(most, GLANCE), byColumn);
-  if (!chart.whole) chart = draw(routes, most, byColumn);
-  if (!chart.whole) {
-    const keptPii = draw(pii, Math.ceil(rest.length > 0 ? most * 0.6 : most), byColumn);
-    const keptBoxes = new Set(keptPii.boxes);
-    const keep = (stop: Stop): boolean => keptBoxes.has(byColumn(stop));
-    chart = draw(routes, most, boxFinder(routes, keep));
-    title = chart.whole ? 'Diagram, by table' : 'Diagram, by table (the nearest and most urgent only)';
-  }
-  if (chart.lines.length === 0) {
-    chart = draw(rowRoutes(review), most, byColumn);
-    title = chart.whole ? 'Diagram' : 'Diagram (the nearest only)';
-  }
-  if (chart.lines.length === 0) return undefined;
+  const kept = new Set(draw(pii, Math.ceil(rest.length > 0 ? most * PII_SHARE : most), byColumn).boxes);
+  const keep = (stop: Stop): boolean => kept.has(byColumn(stop));
+  const keptPii = pii.filter(({ stops }) => stops.every(keep));
+  const routes = [...keptPii, ...rest, ...pii, ...inputs];
+  return draw(routes, most, boxFinder(routes, keep));
+}
+
+/** The most detailed drawing that holds all that matters, and its title. */
+function bestDrawing(review: Review, most: number): [Drawing, string] | undefined {
+  const routes = routesOf(review);
+  const main = [...routes.pii, ...routes.rest];
+  const byColumn = boxFinder([], () => true);
+  let drawing = draw([...main, ...routes.inputs], Math.min(most, GLANCE), byColumn);
+  if (!drawing.whole) drawing = draw(main.length > 0 ? main : routes.inputs, most, byColumn);
+  if (drawing.whole && drawing.lines.length > 0) return [drawing, 'Diagram'];
+
+  const tables = drawing.whole ? draw(rowRoutes(review), most, byColumn) : drawByTable(routes, most);
+  const title = tables.whole ? 'Diagram, by table' : 'Diagram, by table (the nearest and most urgent only)';
+  return tables.boxes.length > 1 ? [tables, title] : undefined;
+}
+
+/** The affected columns, grouped by table, in at most `most` boxes. Absent when a picture would say nothing. */
+export function drawReview(review: Review, most = 36): ReviewDiagram | undefined {
+  const best = bestDrawing(review, most);
+  if (!best) return undefined;
+  const [chart, title] = best;
   if (!fitsMermaid(chart)) return drawReview(review, Math.floor(most / 2));
   return { title, text: printFlowchart(chart), small: chart.boxes.length <= GLANCE };
 }
