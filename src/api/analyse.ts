@@ -1,4 +1,4 @@
-import { buildGraph } from '../graph/build.js';
+import { buildGraph, type BuildOptions } from '../graph/build.js';
 import { type LineageDocument, toDocument } from '../graph/document.js';
 import { type ColumnLookup, lookupIn } from '../graph/listings.js';
 import type { Graph } from '../graph/model.js';
@@ -26,19 +26,20 @@ export interface Analysis {
 export async function analyseTree(tree: FileTree, options: AnalyseOptions = {}): Promise<Analysis> {
   const config = options.config ?? (await findConfig(tree, { file: options.configFile })).config;
   const project = await loadProject(tree, { ...options, config });
-  return { config, project, graph: buildProject(project, config, options.reader ?? (await loadSqlReader())) };
+  const reader = options.reader ?? (await loadSqlReader());
+  return { config, project, graph: buildProject(project, config, { reader }) };
 }
 
 /** `lookup` is asked for the columns of tables that the project does not define, before the config's `catalog`. */
 export function buildProject(
   { units, dialect, issues, catalog }: Pick<Project, 'units' | 'dialect' | 'issues' | 'catalog'>,
   config: Config,
-  reader: SqlReader,
-  lookup?: ColumnLookup,
+  { reader, memory, lookup }: Pick<BuildOptions, 'reader' | 'memory'> & { readonly lookup?: ColumnLookup },
 ): Graph {
   const listed = lookupIn(catalog);
   return buildGraph(units, {
     reader,
+    memory,
     dialect,
     masks: config.pii.masks,
     defaultSchema: config.defaultSchema,

@@ -1,6 +1,7 @@
 import type { LineageDocument } from '../graph/document-model.js';
 import type { Graph } from '../graph/model.js';
 import { loadSqlReader } from '../host/sql-parsers.js';
+import { LineageMemory } from '../lineage/memory.js';
 import type { Config } from '../project/config/model.js';
 import type { FileTree } from '../project/file-tree.js';
 import { type LoadOptions, loadProject, type Project } from '../project/load.js';
@@ -27,10 +28,11 @@ interface Loaded {
   readonly project: Project;
 }
 
-/** Reads base and head with one reader, so that they share their parses. */
+/** Reads base and head with one reader and one memory, so that they share their parses and each statement's lineage. */
 export class TreeComparison {
   /** Graphs that the review left as they were built. */
   private readonly intact = new Map<Side, Graph>();
+  private readonly memory = new LineageMemory();
 
   private constructor(
     private readonly load: (reading: Reading) => Promise<Loaded>,
@@ -102,7 +104,7 @@ export class TreeComparison {
   }
 
   private build({ project, config }: Loaded): Graph {
-    return buildProject(project, config, this.reader);
+    return buildProject(project, config, { reader: this.reader, memory: this.memory });
   }
 }
 

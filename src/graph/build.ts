@@ -1,5 +1,6 @@
 import { analyseStatement } from '../lineage/analyse.js';
 import { strayMarks } from '../lineage/marks.js';
+import type { LineageMemory } from '../lineage/memory.js';
 import type { Dialect } from '../sql/dialect.js';
 import type { SqlReader } from '../sql/reader.js';
 import type { TableName } from '../sql/tree.js';
@@ -24,6 +25,8 @@ import { validate } from './validate.js';
 
 export interface BuildOptions {
   readonly reader: SqlReader;
+  /** One memory and one reader for two graphs let them share their work. */
+  readonly memory?: LineageMemory;
   readonly dialect: Dialect;
   /** Names of functions that stop PII. */
   readonly masks?: Iterable<string>;
@@ -150,7 +153,10 @@ class Build {
     const { script, parsed } = step;
     const catalog = new StepCatalog(step, this.around);
     const options = { dialect: script.unit.dialect, text: script.text.text, masks: this.masks };
-    const lineage = analyseStatement(parsed, catalog, options, script.variables);
+    const { memory } = this.options;
+    const lineage = memory
+      ? memory.analyse(parsed, catalog, options, script.variables)
+      : analyseStatement(parsed, catalog, options, script.variables);
     const statement = recordStatement(step, lineage, catalog, this.around);
     this.statements.set(step, statement);
     this.graph.statements.push(statement);

@@ -1,6 +1,6 @@
 import type { Call, Expression, Lambda, Ordering, Window } from '../sql/tree.js';
 import { evaluate } from './expression.js';
-import { argumentRole, isAggregate, takesRows } from './functions.js';
+import { argumentRole, generatesRows, isAggregate, takesRows } from './functions.js';
 import { inlineScalar } from './inline.js';
 import { ROLES, type Role } from './inputs.js';
 import { asStructural, namedArgument } from './json.js';
@@ -10,9 +10,17 @@ import { combine, constant, withRole, type Part, type Value } from './value.js';
 
 const COUNTED: Role = { kind: 'aggregate', form: 'none' };
 
-export function evaluateCall(written: Call, scope: Scope): Value {
+export function evaluateCall(call: Call, scope: Scope): Value {
+  const value = resultOf(call, scope);
+  if (generatesRows(call.name)) scope.generators.push(value);
+  return value;
+}
+
+function resultOf(written: Call, scope: Scope): Value {
   // BigQuery's `SAFE.f()` and PostgreSQL's `pg_catalog.f()` are `f()` as far as data goes.
-  const call = { ...written, name: written.name.replace(/^(?:safe|pg_catalog)\./, '') };
+  const call = written.name.includes('.')
+    ? { ...written, name: written.name.replace(/^(?:safe|pg_catalog)\./, '') }
+    : written;
   const proposed = proposedValue(call, scope);
   if (proposed) return proposed;
   const masked = isMask(call.name, scope);

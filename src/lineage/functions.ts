@@ -63,6 +63,17 @@ const KEYED = names('max_by min_by maxby minby arg_max arg_min argmax argmin');
 const MAPPERS = names('transform list_transform array_transform list_apply array_apply apply arraymap');
 const SIFTERS = names('filter list_filter array_filter arrayfilter array_sort arraysort arrayfirst');
 
+/** In a select list, these give a row for each element. */
+const GENERATORS = names(`
+  unnest explode explode_outer posexplode posexplode_outer inline inline_outer stack arrayjoin generate_series
+  generate_subscripts regexp_split_to_table regexp_matches string_to_table json_array_elements jsonb_array_elements
+  json_array_elements_text jsonb_array_elements_text json_each jsonb_each json_each_text jsonb_each_text
+  json_object_keys jsonb_object_keys jsonb_path_query`);
+
+export function generatesRows(name: string): boolean {
+  return GENERATORS.has(name);
+}
+
 export function isAggregate(name: string): boolean {
   return COUNTS.has(name) || COLLECTORS.has(name) || JOINERS.has(name) || STATISTICS.has(name);
 }

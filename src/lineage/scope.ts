@@ -31,6 +31,8 @@ export class Scope {
   aliasRule: 'none' | 'column-first' | 'alias-first' = 'none';
   sawAggregate = false;
   sawWindow = false;
+  /** The results of functions such as `unnest` that multiply the rows from within an expression. */
+  readonly generators: Value[] = [];
   /** While a `COLUMNS(…)` expression is repeated: which column it is at, and all that it matches. */
   repetition?: { index: number; fields?: readonly Field[] };
   /** Sources that the statement writes, which do not count as read. */

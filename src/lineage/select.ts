@@ -28,6 +28,8 @@ export function resolveSelect(select: Select, ending: Ending, parent: Scope): Re
   if (scope.sawWindow || select.qualify) rows = sealed(rows);
   if (select.qualify) rows = sealed(applyFilter(rows, select.qualify, scope));
 
+  if (scope.generators.length > 0) rows = decide([rows], distinctOver('join', 'generate', scope.generators));
+
   const { fields, origins, wideStar } = selected;
   scope.aliasRule = 'alias-first';
   const order = evaluateOrder(ending.orderBy, fields, scope);

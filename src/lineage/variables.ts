@@ -13,8 +13,12 @@ interface Variable {
 export class ScriptVariables {
   private readonly variables = new Map<string, Variable>();
 
+  get isEmpty(): boolean {
+    return this.variables.size === 0;
+  }
+
   get(name: string): Variable | undefined {
-    return this.variables.size > 0 ? this.variables.get(bare(name)) : undefined;
+    return this.isEmpty ? undefined : this.variables.get(bare(name));
   }
 
   assign(name: string, { value, tables }: Variable): void {

@@ -91,5 +91,6 @@ describe('row edges', () => testEdges([
   ['EXCEPT', 'postgres', 'create table o as select a from t except select d from u', 'o <- t.a u.d'],
   ['a subquery in a filter', 'postgres', 'create table o as select 1 x from t where t.a in (select u.a from u where u.d > 0)', 'o <- t.a u.a u.d'],
   ['an unused CTE decides nothing', 'postgres', 'create table o as with w as (select a from u where d > 0) select a from t', ''],
+  ['a function that multiplies rows', 'postgres', 'create table o as select unnest(a) x, b from t', 'o <- t.a'],
   ['DELETE', 'postgres', 'delete from t using u where t.a = u.d', 't <- t.a u.d'],
 ], 'rowEdges'));

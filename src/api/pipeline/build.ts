@@ -14,7 +14,7 @@ export async function buildSource(
   const consultation = new Consultation(providerOf(options));
   const lookup = consultation.lookup(project.dialect);
   for (;;) {
-    const graph = buildProject(project, config, reader, lookup);
+    const graph = buildProject(project, config, { reader, lookup });
     if (!(await consultation.hasNews(graph))) return { graph, config };
   }
 }
