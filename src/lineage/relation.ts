@@ -34,7 +34,13 @@ export class Relation {
         else if (!field.rest) this.index.set(field.name, [field]);
       }
     }
-    return this.index.get(name) ?? [];
+    return this.index.get(name) ?? (name.startsWith('$') ? this.atPosition(Number(name.slice(1))) : []);
+  }
+
+  /** Snowflake's `$2`. Behind a `*` of unknown width, no position is known. */
+  private atPosition(position: number): readonly Field[] {
+    const upTo = this.visible.slice(0, position);
+    return upTo.length === position && !upTo.some((field) => field.rest) ? upTo.slice(-1) : [];
   }
 
   get rests(): readonly Field[] {

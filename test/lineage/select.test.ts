@@ -36,6 +36,7 @@ describe('names', () => testEdges([
   ['a CTE hides a table, but not from itself', 'postgres', 'create table o as with t as (select a b from t) select b from t', 'o.b <- t.a'],
   ['a CTE column list', 'postgres', 'create table o as with w (x, y) as (select a, b from t) select y from w', 'o.y <- t.b'],
   ['a table alias renames columns', 'postgres', `${T} create table o as select y, c from t r (x, y)`, 'o.y <- t.b; o.c <- t.c'],
+  ['a column by position', 'snowflake', 'create table o as select $2 x, w.$1 y from (select a, b from t) w', 'o.x <- t.b; o.y <- t.a'],
   ['a longer qualifier', 'postgres', 'create table o as select s.t.a, t.b from s.t', 'o.a <- s.t.a; o.b <- s.t.b'],
   ['WITH expression AS name', 'clickhouse', 'create view o as with a + b as total select total * 2 as x from t', 'o.x <- t.a t.b'],
   ['WITH expression AS name reaches a subquery', 'clickhouse', 'create view o as with (select max(d) from u) as top select a / top as x from t', 'o.x <- t.a u.d'],
