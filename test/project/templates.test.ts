@@ -58,6 +58,8 @@ test.each([
   "select {% if mode == 'a' %}id{% elif mode == 'b' %}handle{% else %}day{% endif %} from raw.users",
   'select id {% for c in extra %}, handle{% endfor %} from raw.users',
   "select {{ tidy('handle') }} as handle from raw.users",
+  'select id {% raw %}{% if is_init() %}, handle{% endif %}{% endraw %} from raw.users',
+  'select id {% for k, v in extra.items() %}, handle{% endfor %} from raw.users',
   "select '{#' as a, handle, '#}' as b from raw.users",
 ])('whatever an unknown value may let through counts: %s', async (query) => {
   const graph = await read(`create table t as ${query}`);

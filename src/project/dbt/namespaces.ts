@@ -95,10 +95,8 @@ export class Namespaces {
   }
 
   private searchOrder(namespace: string | undefined, from: string): readonly string[] {
-    return (
-      this.searchOrders.get(namespace) ??
-      (namespace === undefined ? [from, this.root.name] : [this.root.name, namespace])
-    );
+    const isPackage = namespace !== undefined && (this.libraries.has(namespace) || this.builtins.has(namespace));
+    return this.searchOrders.get(namespace) ?? (isPackage ? [this.root.name, namespace] : [from, this.root.name]);
   }
 
   private implementation(name: string, packages: readonly string[]): Macro | undefined {

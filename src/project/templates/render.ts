@@ -7,11 +7,13 @@ import type { TableName } from '../../sql/tree.js';
 import type { Template } from '../jinja/ast.js';
 import { Allowance } from '../jinja/budget.js';
 import { Callable, callable, table } from '../jinja/callable.js';
+import { DICT_METHODS, LIST_METHODS } from '../jinja/collection-methods.js';
 import { TemplateError } from '../jinja/error.js';
 import type { MappedText } from '../jinja/output.js';
 import { parseTemplate } from '../jinja/parse.js';
 import { render, startRun } from '../jinja/render.js';
 import type { Host, Run } from '../jinja/run.js';
+import { STRING_METHODS } from '../jinja/string-methods.js';
 import { str } from '../jinja/text.js';
 import { Unknown } from '../jinja/unknown.js';
 import type { UnknownOrigin } from '../jinja/unknown.js';
@@ -78,7 +80,14 @@ function renderJinja(source: string, templates: Map<string, Template>, dialect: 
     if (!(error instanceof TemplateError) || bracesAreCode(source, dialect)) throw error;
     return asWritten(source);
   }
-  return hasOnlyArrayLiterals(source) ? asWritten(source) : render(template, run);
+  if (hasOnlyArrayLiterals(source)) return asWritten(source);
+  const first = render(template, run);
+  if (!/\bendraw\b/.test(source) || !bracesAreCode(first.text, dialect)) return first;
+  // A generator of templates keeps tags in `raw` for a later rendering.
+  run.budget.step(first.text.length / 4);
+  const second = render(parseTemplate(first.text, run.file), run);
+  const starts = [0, ...Array.from(first.text.matchAll(/\n/g), ({ index }) => index + 1)];
+  return { text: second.text, lineAt: (offset) => first.lineAt(starts[second.lineAt(offset) - 1] ?? 0) };
 }
 
 /** Braces that Jinja refuses and that stand only in strings and comments are plain SQL: `'{{1,2},{3,4}}'`. */
@@ -115,7 +124,7 @@ class PlainHost implements Host {
     return value === undefined ? DBT_STAND_INS.get(name) : value;
   }
 
-  missing(name: string, run: Run): Value {
+  missing(name: string, run: Run): Unknown {
     return new Unknown(
       ensure(this.undefinedNames, `${name} ${run.line}`, () => ({ kind: 'undefined', name, line: run.line })),
     );
@@ -125,7 +134,12 @@ class PlainHost implements Host {
     const [key, fallback] = args.positional;
     if ((name === 'var' || name === 'env_var') && typeof key === 'string')
       return this.variables.get(key) ?? (fallback === undefined ? this.missing(key, run) : fallback);
-    return new Unknown({ kind: 'macro', name, line: run.line }).call(args, run);
+    const [owner = name, member = ''] = name.split('.');
+    const isMethod = [DICT_METHODS, LIST_METHODS, STRING_METHODS].some((methods) => methods.has(member));
+    const callee = isMethod
+      ? this.missing(owner, run).derive(`.${member}`)
+      : new Unknown({ kind: 'macro', name, line: run.line });
+    return callee.call(args, run);
   };
 
   template(path: string, from: string): Template | undefined {

@@ -126,6 +126,18 @@ describe('packages', () => {
     expect(await shopEdges(files, 'redshift')).toEqual(['raw.users.plan > m.k']);
   });
 
+  test('a namespace that is no package dispatches within the project', async () => {
+    const macros =
+      "{% macro f() %}{{ adapter.dispatch('f', 'macros')() }}{% endmacro %}{% macro default__f() %}x{% endmacro %}";
+    const files = {
+      ...AB,
+      'dbt_packages/l/dbt_project.yml': 'name: lib',
+      'dbt_packages/l/macros/f.sql': macros,
+      'dbt_packages/l/models/m.sql': "select {{ f() }} from {{ ref('a') }}",
+    };
+    expect(await shopEdges(files)).toEqual(['a.x > m.x']);
+  });
+
   test('that are absent leave partial statements, which take only real columns from the arguments', async () => {
     const graph = await shopGraph({
       ...AB,
