@@ -8,7 +8,7 @@ const ROWS = [
   ['lineage'],
   ['graph'],
   ['project'],
-  ['review'],
+  ['review', 'run'],
   ['report', 'export'],
   ['git', 'github', 'host'],
   ['api'],

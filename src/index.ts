@@ -17,7 +17,11 @@ export {
   type ReviewRenderOptions,
 } from './api/render.js';
 export { review, type ReviewOptions } from './api/review.js';
+export type * from './api/run/model.js';
+export { openDatabase } from './api/run/open-database.js';
+export type { ScheduleOptions } from './export/orchestrators/options.js';
 export type * from './graph/document-model.js';
+export type { Connection, Database, OpenDatabase } from './host/database.js';
 export { UsageError } from './project/usage-error.js';
 export type { Review } from './review/model.js';
 export {

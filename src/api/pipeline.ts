@@ -30,6 +30,15 @@ import { filesSource, projectSource, scriptSource, type Source } from './pipelin
 import { PipelineState } from './pipeline/state.js';
 import { repeatedTransformations, unusedColumns } from './pipeline/waste.js';
 import { type LineageFormat, type LineageRenderOptions, type Rendered, renderLineage } from './render.js';
+import type { RunOptions, RunResult } from './run/model.js';
+
+/** What a subpipeline was cut from. Its own document lacks statements that move no data, such as `CREATE SCHEMA`. */
+interface Origin {
+  readonly document: LineageDocument;
+  readonly targets?: readonly string[];
+}
+
+const RUNNABLE_FORMATS: readonly LineageFormat[] = ['airflow', 'dagster', 'prefect', 'kestra'];
 
 /**
  * The column-level lineage of a set of queries.
@@ -42,7 +51,10 @@ export class Pipeline {
   readonly dialect: DialectName;
   private readonly state: PipelineState;
 
-  private constructor(document: LineageDocument) {
+  private constructor(
+    document: LineageDocument,
+    private readonly origin: Origin = { document },
+  ) {
     this.dialect = document.dialect;
     this.state = new PipelineState(document);
   }
@@ -264,7 +276,17 @@ export class Pipeline {
 
   /** The lineage in any format of the `lineage` command. */
   export<Format extends LineageFormat>(format: Format, options?: LineageRenderOptions): Promise<Rendered<Format>> {
-    return renderLineage(this.toJSON(), format, options);
+    if (!RUNNABLE_FORMATS.includes(format)) return renderLineage(this.toJSON(), format, options);
+    const part = { ...options, targets: this.origin.targets };
+    return renderLineage(this.origin.document, format, part);
+  }
+
+  /** Runs the SQL in dependency order. A statement that fails is in the result; only a refusal to start is thrown. */
+  async run(options: RunOptions): Promise<RunResult> {
+    const [{ planRun }, { executePlan }] = await Promise.all([import('../run/plan.js'), import('./run/execute.js')]);
+    const { document, targets } = this.origin;
+    const { replace, allowUnread, ...rest } = { ...options };
+    return executePlan(planRun(document, { targets, replace, allowUnread }), rest);
   }
 
   private reach(table: string, column: string, direction: Direction): Column[] {
@@ -291,7 +313,7 @@ export class Pipeline {
 
   private slice(tables: readonly string[]): Pipeline {
     const ids = tables.map((table) => this.state.names.table(table).id);
-    return new Pipeline(sliceDocument(this.state.settle(), ids));
+    return new Pipeline(sliceDocument(this.state.settle(), ids), { document: this.origin.document, targets: ids });
   }
 }
 

@@ -1,5 +1,6 @@
 import type { DataHubOptions } from '../export/datahub.js';
 import type { OpenLineageOptions } from '../export/openlineage.js';
+import type { ScheduleOptions } from '../export/orchestrators/options.js';
 import type { TableOptions } from '../export/table.js';
 import { jsonText as json } from '../export/json.js';
 import type { LineageDocument } from '../graph/document-model.js';
@@ -20,7 +21,7 @@ export interface ReviewedDocuments {
 }
 
 /** Each format takes the options that concern it, and ignores the rest. */
-export interface LineageRenderOptions extends TableOptions, OpenLineageOptions, DataHubOptions {}
+export interface LineageRenderOptions extends TableOptions, OpenLineageOptions, DataHubOptions, ScheduleOptions {}
 
 type Renderer<Input, Options> = (input: Input, options: Options) => Promise<string | Uint8Array>;
 
@@ -60,6 +61,14 @@ const LINEAGE = {
     json((await import('../export/openlineage.js')).openLineageEvents(document, options)),
   datahub: async (document, options) =>
     json((await import('../export/datahub.js')).dataHubProposals(document, options)),
+  airflow: async (document, options) =>
+    (await import('../export/orchestrators/airflow.js')).airflowDag(document, options),
+  dagster: async (document, options) =>
+    (await import('../export/orchestrators/dagster.js')).dagsterDefinitions(document, options),
+  prefect: async (document, options) =>
+    (await import('../export/orchestrators/prefect.js')).prefectFlow(document, options),
+  kestra: async (document, options) =>
+    (await import('../export/orchestrators/kestra.js')).kestraFlow(document, options),
 } satisfies Record<string, Renderer<LineageDocument, LineageRenderOptions>>;
 
 export type ReviewFormat = keyof typeof REVIEW;

@@ -15,6 +15,7 @@ export const COMMANDS: readonly Entry[] = [
   ['pii', 'list each PII column with its source, path and owner', () => import('./commands/pii.js')],
   ['check', 'validate a project as it stands', () => import('./commands/check.js')],
   ['scripts', 'report what each Python script reads and writes', () => import('./commands/scripts.js')],
+  ['run', 'run the SQL in dependency order, on DuckDB or PostgreSQL', () => import('./commands/run.js')],
   ['init', 'write a workflow and a config for this repository', () => import('./commands/init.js')],
   ['serve', 'run the GitHub App', () => import('./commands/serve.js')],
 ];

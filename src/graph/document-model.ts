@@ -141,6 +141,10 @@ export interface DocumentStatement extends Place {
   readonly sql: string;
   /** It stands in a procedure, trigger or block, and is not run on its own. */
   readonly nested?: boolean;
+  /** What a runner sends in place of `sql`: a whole block for its first statement, and nothing for the others. */
+  readonly sent?: string;
+  /** Why its file cannot be run statement by statement: `alternative`, `control-flow`, or a psql command. */
+  readonly obstacle?: string;
   readonly migration?: boolean;
   readonly hops?: readonly DocumentHop[];
   /** What it does to each table whose present content it has a part in. */

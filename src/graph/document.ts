@@ -12,6 +12,7 @@ import { compact } from './document/compact.js';
 import { Digests } from './document/digests.js';
 import { edgesInto, rowEdgesInto } from './document/edges.js';
 import { hopsOf } from './document/hops.js';
+import { sendingOf } from './document/sending.js';
 import { shownColumns } from './document/shown.js';
 import type { Graph, GraphColumn, GraphStatement, GraphTable, Issue } from './model.js';
 
@@ -27,6 +28,7 @@ export function toDocument(graph: Graph, piiPatterns: readonly string[] = []): L
   const digests = new Digests();
   const effects = effectsByStatement(tables, digests);
   const hops = hopsOf(columns);
+  const sending = sendingOf(graph);
   return compact({
     formatVersion: 1,
     dialect: graph.dialect,
@@ -37,7 +39,11 @@ export function toDocument(graph: Graph, piiPatterns: readonly string[] = []): L
     edges: columns.flatMap(edgesInto),
     rowEdges: tables.flatMap(rowEdgesInto),
     statements: graph.statements.map((statement) =>
-      describeStatement(statement, { hops: hops.get(statement), effects: effects.get(statement) }),
+      describeStatement(statement, {
+        ...sending.get(statement),
+        hops: hops.get(statement),
+        effects: effects.get(statement),
+      }),
     ),
     exposures: graph.exposures.map(({ place, tables: read, ...exposure }) =>
       compact({ ...exposure, tables: unique(idsOf(read)), ...place }),
@@ -94,7 +100,7 @@ function effectsByStatement(tables: readonly GraphTable[], digests: Digests): Ma
 
 function describeStatement(
   statement: GraphStatement,
-  details: Pick<DocumentStatement, 'hops' | 'effects'>,
+  details: Pick<DocumentStatement, 'sent' | 'obstacle' | 'hops' | 'effects'>,
 ): DocumentStatement {
   const { id, file, line, type, reader, status, span } = statement;
   return compact({

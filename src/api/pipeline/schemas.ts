@@ -96,6 +96,8 @@ const statement = z.object({
   calls: texts.optional().describe('The statements that define the functions that it calls.'),
   sql: text.describe('After any templating.'),
   nested: flag('It stands in a procedure, trigger or block.'),
+  sent: text.optional().describe('What a runner sends in place of sql: a whole block, or nothing for its later parts.'),
+  obstacle: text.optional().describe('Why its file cannot be run: alternative, control-flow, or a psql command.'),
   migration: flag('It stands in a versioned migration.'),
   hops: z.array(hop).optional(),
   effects: z.array(effect).optional(),

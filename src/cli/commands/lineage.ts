@@ -7,6 +7,7 @@ import { addOutputOptions, wantsColour, writePieces, writeResult } from '../outp
 import type { OutputFlags } from '../output.js';
 import { addProjectOptions, analyseArguments } from '../project.js';
 import type { ProjectFlags } from '../project.js';
+import { addScheduleOptions } from '../schedule-options.js';
 
 interface Flags extends ProjectFlags, OutputFlags<LineageFormat> {
   readonly columns?: boolean;
@@ -25,7 +26,7 @@ export function define(command: Command): void {
   command.description('Print or export what each statement reads and writes, by table or by column.');
   addOutputOptions(addProjectOptions(command), LINEAGE_FORMATS)
     .option('--columns', 'show columns as well as tables, in a table or a diagram')
-    .option('--namespace <name>', "openlineage: the datasets' namespace")
+    .option('--namespace <name>', "openlineage: the datasets' namespace; kestra: the flow's")
     .option('--platform <name>', 'datahub: the data platform')
     .option('--environment <name>', 'datahub: the environment')
     .addHelpText('after', EXAMPLES)
@@ -34,4 +35,5 @@ export function define(command: Command): void {
       if (flags.format === 'json') return writePieces(jsonPieces(document), flags);
       writeResult(await renderLineage(document, flags.format, { ...flags, colour: wantsColour(flags) }), flags);
     });
+  addScheduleOptions(command);
 }
