@@ -1,5 +1,5 @@
 // node bench/graph.mjs [SHAPE SIZE]   After `npm run bundle`: how the graph's cost grows with a pipeline's size.
-// Each run is a process of its own. It reads generated files, traces PII through all of them, and writes the JSON.
+// Each run is a process of its own. It reads generated files, and traces PII through all of them.
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import os from 'node:os';
@@ -52,7 +52,6 @@ async function measure(shape, size) {
   const before = process.cpuUsage();
   const pipeline = await Pipeline.fromProject(folder, { dialect: 'postgres' });
   pipeline.traceColumnForwardFull('t0', 'email');
-  JSON.stringify(pipeline);
   const { user, system } = process.cpuUsage(before);
   fs.rmSync(folder, { recursive: true });
   const megabytes = Math.round(process.resourceUsage().maxRSS / 1024);

@@ -2,7 +2,7 @@ import { buildGraph, type BuildOptions } from '../graph/build.js';
 import { type LineageDocument, toDocument } from '../graph/document.js';
 import { type ColumnLookup, lookupIn } from '../graph/listings.js';
 import type { Graph } from '../graph/model.js';
-import { loadSqlReader } from '../host/sql-parsers.js';
+import { loadForgetfulReader } from '../host/sql-parsers.js';
 import { findConfig } from '../project/config/find.js';
 import type { Config } from '../project/config/model.js';
 import type { FileTree } from '../project/file-tree.js';
@@ -26,7 +26,7 @@ export interface Analysis {
 export async function analyseTree(tree: FileTree, options: AnalyseOptions = {}): Promise<Analysis> {
   const config = options.config ?? (await findConfig(tree, { file: options.configFile })).config;
   const project = await loadProject(tree, { ...options, config });
-  const reader = options.reader ?? (await loadSqlReader());
+  const reader = options.reader ?? (await loadForgetfulReader());
   return { config, project, graph: buildProject(project, config, { reader }) };
 }
 
@@ -34,7 +34,12 @@ export async function analyseTree(tree: FileTree, options: AnalyseOptions = {}):
 export function buildProject(
   { units, dialect, issues, catalog }: Pick<Project, 'units' | 'dialect' | 'issues' | 'catalog'>,
   config: Config,
-  { reader, memory, lookup }: Pick<BuildOptions, 'reader' | 'memory'> & { readonly lookup?: ColumnLookup },
+  {
+    reader,
+    memory,
+    onAnalysed,
+    lookup,
+  }: Pick<BuildOptions, 'reader' | 'memory' | 'onAnalysed'> & { readonly lookup?: ColumnLookup },
 ): Graph {
   const listed = lookupIn(catalog);
   return buildGraph(units, {
@@ -45,6 +50,7 @@ export function buildProject(
     defaultSchema: config.defaultSchema,
     provider: (name) => lookup?.(name) ?? listed(name),
     issues,
+    onAnalysed,
   });
 }
 

@@ -1,6 +1,6 @@
 import { analyseStatement } from '../lineage/analyse.js';
-import { strayMarks } from '../lineage/marks.js';
 import type { LineageMemory } from '../lineage/memory.js';
+import type { StatementLineage } from '../lineage/model.js';
 import type { Dialect } from '../sql/dialect.js';
 import type { SqlReader } from '../sql/reader.js';
 import type { TableName } from '../sql/tree.js';
@@ -12,13 +12,13 @@ import { Tables } from './apply/tables.js';
 import { compareText } from './collections.js';
 import { GraphDraft, type StatementDraft } from './draft.js';
 import type { ColumnLookup } from './listings.js';
-import type { Graph, Issue } from './model.js';
+import type { Graph, GraphStatement, Issue } from './model.js';
 import { finalBinding } from './plan/binding.js';
 import { keyOf, type PlannedScript, type Step } from './plan/model.js';
 import { Order } from './plan/order.js';
 import { Plan } from './plan/plan.js';
 import { MUST, type Need, perform, Task } from './plan/schedule.js';
-import { StepReader } from './plan/steps.js';
+import { releaseQuery, StepReader } from './plan/steps.js';
 import { resolveStars } from './stars.js';
 import type { CatalogSoFar, TableDeclaration, Unit } from './unit.js';
 import { validate } from './validate.js';
@@ -34,6 +34,8 @@ export interface BuildOptions {
   readonly provider?: ColumnLookup;
   /** Issues from loading the project, which the graph passes on. */
   readonly issues?: readonly Issue[];
+  /** Is handed the resolver's own result for each statement, which the graph does not keep. */
+  readonly onAnalysed?: (statement: GraphStatement, lineage: StatementLineage) => void;
 }
 
 /** Look-ups that planning did not foresee nest on the call stack. Deeper than this, a table is taken as it stands. */
@@ -125,7 +127,7 @@ class Build {
     const production = unit.produce(this.catalogFor(unit));
     const scripts = production.scripts.map((script) => this.steps.read(unit, script));
     this.scripts.set(unit, scripts);
-    const stray = scripts.flatMap((script) => strayMarks(script.parsed).map((problem) => toIssue(script, problem)));
+    const stray = scripts.flatMap((script) => script.strayMarks.map((problem) => toIssue(script, problem)));
     for (const issue of [...(production.issues ?? []), ...stray]) this.graph.issues.push(issue);
     if (production.opaque) this.graph.opaqueFiles.push(unit.file);
     return production.declares ?? [];
@@ -160,6 +162,8 @@ class Build {
     const statement = recordStatement(step, lineage, catalog, this.around);
     this.statements.set(step, statement);
     this.graph.statements.push(statement);
+    this.options.onAnalysed?.(statement, lineage);
+    releaseQuery(step);
   }
 
   private finish(): Graph {

@@ -72,6 +72,11 @@ export class TableDraft implements GraphTable {
 
   constructor(public name: string) {}
 
+  /** The column that has this name, or else one that had it. */
+  everCalled(name: string): ColumnDraft | undefined {
+    return this.byName.get(name) ?? this.columns.find((column) => column.formerNames.includes(name));
+  }
+
   get rest(): ColumnDraft | undefined {
     return this.byName.get(REST);
   }

@@ -158,9 +158,9 @@ export interface GraphStatement extends Place {
   /** Ids of the statements that define the functions that it calls. */
   readonly calls: readonly string[];
   readonly issues: readonly Issue[];
-  /** The resolver's own result, which keeps the CTE hops. */
-  readonly lineage: StatementLineage;
-  /** The columns that a name in `lineage` stands for, whatever has been renamed since. */
+  /** Of an unread statement: its tokens without layout, case or comments, to tell whether it changed. */
+  readonly tokens?: string;
+  /** The columns that a name in a definition's `via` stands for, whatever has been renamed since. */
   columnsNamed(name: ColumnName): readonly GraphColumn[];
 }
 

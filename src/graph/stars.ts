@@ -74,8 +74,7 @@ function joinBack(graph: GraphDraft, columns: Iterable<ColumnDraft>): void {
 }
 
 function behindStar(graph: GraphDraft, table: TableDraft, name: string): ColumnDraft | undefined {
-  const known = table.byName.get(name) ?? table.columns.find((column) => column.formerNames.includes(name));
-  return known ?? (table.open ? graph.column(table, name) : undefined);
+  return table.everCalled(name) ?? (table.open ? graph.column(table, name) : undefined);
 }
 
 function isUnread(edge: EdgeDraft): boolean {

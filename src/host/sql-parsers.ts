@@ -44,9 +44,14 @@ function withinTimeLimit(run: () => unknown): unknown {
   return timed.script.runInContext(timed.context, { timeout: GRAMMAR_TIME_LIMIT_MS });
 }
 
+/** For one tree, where keeping the parses would only cost memory. */
+export async function loadForgetfulReader(): Promise<SqlReader> {
+  return (await import('../sql/reader.js')).createSqlReader(parserLibraries);
+}
+
 /** A reader that keeps its parses, so that base and head share them. Parsers load when a statement first needs them. */
 export async function loadSqlReader(): Promise<SqlReader> {
-  const reader = (await import('../sql/reader.js')).createSqlReader(parserLibraries);
+  const reader = await loadForgetfulReader();
   const parsed = new Map<string, Map<string, ParsedScript>>();
   return {
     read(text, dialect) {

@@ -43,10 +43,8 @@ export function compareIssues(pairing: Pairing): IssueChanges {
 /** An unread statement that is edited is reported again, since nobody can tell what the edit did. */
 function unreadTexts(graph: Graph): Map<Issue, string> {
   const texts = new Map<Issue, string>();
-  for (const { status, issues, lineage } of graph.statements) {
-    const rows = status === 'unread' ? lineage.writes[0]?.rows : undefined;
-    for (const issue of issues)
-      if (rows && 'op' in rows && issue.code === 'unread-statement') texts.set(issue, rows.op);
+  for (const { issues, tokens } of graph.statements) {
+    for (const issue of issues) if (tokens !== undefined && issue.code === 'unread-statement') texts.set(issue, tokens);
   }
   return texts;
 }

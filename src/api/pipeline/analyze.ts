@@ -43,12 +43,14 @@ export interface ColumnSource {
 
 /** The lineage of each statement of a script, in the script's order. */
 export async function analyze(sql: string, options: PipelineOptions = {}): Promise<StatementResult[]> {
-  const { graph } = await buildSource(await scriptSource([{ id: 'query', sql, anonymous: true }], options), options);
-  return graph.statements.toSorted((a, b) => a.line - b.line || a.span.start - b.span.start).map(resultOf);
+  const source = await scriptSource([{ id: 'query', sql, anonymous: true }], options);
+  const analysed = new Map<string, [GraphStatement, StatementLineage]>();
+  await buildSource(source, options, (statement, lineage) => analysed.set(statement.id, [statement, lineage]));
+  return [...analysed.values()].sort(([a], [b]) => a.line - b.line || a.span.start - b.span.start).map(resultOf);
 }
 
-function resultOf(statement: GraphStatement): StatementResult {
-  const { type, status, line, script, span, lineage } = statement;
+function resultOf([statement, lineage]: [GraphStatement, StatementLineage]): StatementResult {
+  const { type, status, line, script, span } = statement;
   const mapping = (table: string | undefined, { name, inputs, definition }: OutputColumn): ColumnMapping =>
     compact({
       target: compact({ table, column: name }),

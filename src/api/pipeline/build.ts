@@ -1,4 +1,5 @@
-import { loadSqlReader } from '../../host/sql-parsers.js';
+import type { BuildOptions } from '../../graph/build.js';
+import { loadForgetfulReader } from '../../host/sql-parsers.js';
 import { type Analysis, buildProject } from '../analyse.js';
 import { type CatalogProvider, schemaProvider } from './catalog.js';
 import { Consultation } from './consult.js';
@@ -9,13 +10,21 @@ import type { Source } from './sources.js';
 export async function buildSource(
   { project, config }: Source,
   options: PipelineOptions,
+  onAnalysed?: BuildOptions['onAnalysed'],
 ): Promise<Pick<Analysis, 'graph' | 'config'>> {
-  const reader = await loadSqlReader();
+  const reader = await loadForgetfulReader();
   const consultation = new Consultation(providerOf(options));
   const lookup = consultation.lookup(project.dialect);
   for (;;) {
-    const graph = buildProject(project, config, { reader, lookup });
-    if (!(await consultation.hasNews(graph))) return { graph, config };
+    const graph = buildProject(project, config, {
+      reader,
+      lookup,
+      onAnalysed: (statement, lineage) => {
+        consultation.noteDoubts(lineage);
+        onAnalysed?.(statement, lineage);
+      },
+    });
+    if (!(await consultation.hasNews())) return { graph, config };
   }
 }
 

@@ -1,9 +1,8 @@
 import { append, groupBy, unique } from '../../graph/collections.js';
 import { compact } from '../../graph/document/compact.js';
 import type { ColumnLookup } from '../../graph/listings.js';
-import type { Graph } from '../../graph/model.js';
 import type { ColumnDeclaration } from '../../graph/unit.js';
-import { REST } from '../../lineage/model.js';
+import { REST, type StatementLineage } from '../../lineage/model.js';
 import type { Dialect } from '../../sql/dialect.js';
 import { type CatalogColumn, type CatalogProvider, type TableRef, tableRef } from './catalog.js';
 
@@ -15,8 +14,10 @@ const IN_CATALOG = { file: '<catalog>', line: 1 };
 export class Consultation {
   private readonly listed = new Map<string, Columns>();
   private readonly placed = new Map<string, string[]>();
-  private readonly doubts = new Set<string>();
-  private awaited: Promise<boolean>[] = [];
+  private readonly asked = new Set<string>();
+  /** Column names that several unknown tables could hold, with those tables. */
+  private readonly doubts: [column: string, tables: string[]][] = [];
+  private readonly awaited: Promise<boolean>[] = [];
 
   constructor(private readonly provider: CatalogProvider) {}
 
@@ -29,10 +30,21 @@ export class Consultation {
     };
   }
 
-  /** Whether the provider has said anything that this graph was built without. */
-  async hasNews(graph: Graph): Promise<boolean> {
+  noteDoubts({ status, writes }: StatementLineage): void {
+    if (!this.provider.resolveColumn || status === 'unread') return;
+    for (const { inputs } of writes.flatMap((write) => write.columns)) {
+      const uncertain = inputs.filter((input) => input.uncertain && input.column !== REST);
+      for (const [column, group] of groupBy(uncertain, (input) => input.column)) {
+        if (group.length > 1) this.doubts.push([column, unique(group.map((input) => input.table))]);
+      }
+    }
+  }
+
+  /** Whether the provider has said anything that the last graph was built without. */
+  async hasNews(): Promise<boolean> {
+    const doubts = this.doubts.splice(0);
     const late = await Promise.all(this.awaited.splice(0));
-    return late.includes(true) || (await this.resolveDoubts(graph));
+    return late.includes(true) || (await this.resolve(doubts));
   }
 
   /** What the provider throws is kept for the caller: the graph would take it for a fault of the statement. */
@@ -50,12 +62,12 @@ export class Consultation {
     if (isLate) this.awaited.push(answer.then((columns) => Boolean(this.listed.set(id, columns).get(id))));
   }
 
-  private async resolveDoubts(graph: Graph): Promise<boolean> {
+  private async resolve(doubts: readonly [string, string[]][]): Promise<boolean> {
     let learnt = false;
-    for (const [column, tables] of this.provider.resolveColumn ? doubtsIn(graph) : []) {
+    for (const [column, tables] of doubts) {
       const key = [column, ...tables].join('\0');
-      if (this.doubts.has(key)) continue;
-      this.doubts.add(key);
+      if (this.asked.has(key)) continue;
+      this.asked.add(key);
       const candidates = tables.map((id) => tableRef(id.split('.')));
       const holder = await this.provider.resolveColumn?.(column, candidates);
       if (!holder || !tables.includes(holder.id)) continue;
@@ -63,18 +75,6 @@ export class Consultation {
       learnt = true;
     }
     return learnt;
-  }
-}
-
-/** Each column name that several unknown tables could hold, with those tables. */
-function* doubtsIn(graph: Graph): Iterable<[string, string[]]> {
-  for (const { lineage } of graph.statements.filter(({ status }) => status !== 'unread')) {
-    for (const { inputs } of lineage.writes.flatMap((write) => write.columns)) {
-      const uncertain = inputs.filter((input) => input.uncertain && input.column !== REST);
-      for (const [column, group] of groupBy(uncertain, (input) => input.column)) {
-        if (group.length > 1) yield [column, unique(group.map((input) => input.table))];
-      }
-    }
   }
 }
 

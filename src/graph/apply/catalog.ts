@@ -51,9 +51,10 @@ export class StepCatalog implements Catalog {
     return unique(tables).map((table) => table.draft);
   }
 
-  /** As `columns`, for when the graph is finished: it makes no column, and keeps little of this catalog alive. */
+  /** As `columns`, for when the graph is finished: it makes no column, and keeps nothing of the plan alive. */
   finder(): (name: ColumnName) => ColumnDraft[] {
-    return finderOf([...this.byId.write, ...this.byId.read].map(([id, view]) => [id, view.bindings]));
+    const views = new Map([...this.byId.write, ...this.byId.read]);
+    return finderOf([...views].flatMap(([id, view]) => view.bindings.map(({ table }) => ({ id, table: table.draft }))));
   }
 
   columns({ table, column }: ColumnName): ColumnDraft[] {
@@ -75,8 +76,7 @@ export class StepCatalog implements Catalog {
   }
 }
 
-function finderOf(entries: readonly [string, readonly Binding[]][]): (name: ColumnName) => ColumnDraft[] {
-  const bindings = new Map(entries);
-  return ({ table: id, column }) =>
-    (bindings.get(id) ?? []).flatMap(({ table, version }) => table.schema.find(column, version) ?? []);
+function finderOf(tables: readonly { id: string; table: TableDraft }[]): (name: ColumnName) => ColumnDraft[] {
+  return ({ table: wanted, column }) =>
+    tables.filter(({ id }) => id === wanted).flatMap(({ table }) => table.everCalled(column) ?? []);
 }

@@ -25,14 +25,14 @@ export function recordStatement(
     statement.writes.push(table.draft);
   }
 
-  recordReferences(recording);
+  recordReferences(recording, lineage);
   applyDdl(recording);
   for (const { write, targets } of writes) {
     for (const target of targets) recordWrite(recording, write, target, targets.length > 1);
     if (targets.length === 0) markOriginals(recording, write);
   }
   for (const problem of lineage.problems) report(statement, step, problem);
-  reportAmbiguity(recording);
+  reportAmbiguity(recording, lineage);
   describeCreated(recording);
   return statement;
 }
@@ -56,9 +56,8 @@ function applyDdl(recording: Recording): void {
   }
 }
 
-function recordReferences(recording: Recording): void {
+function recordReferences(recording: Recording, { references, upstreamMarks }: StatementLineage): void {
   const { step, statement, catalog } = recording;
-  const { references, upstreamMarks } = statement.lineage;
   for (const column of unique(references.flatMap((name) => catalog.columns(name)))) statement.references.push(column);
   for (const table of statement.reads) table.readBy.push(statement);
   for (const { start, path, ...name } of upstreamMarks) {
@@ -92,8 +91,7 @@ function reportIfGone({ step, statement, catalog }: Recording, table: string, co
   });
 }
 
-function reportAmbiguity({ step, statement, catalog }: Recording): void {
-  const { reads, writes } = statement.lineage;
+function reportAmbiguity({ step, statement, catalog }: Recording, { reads, writes }: StatementLineage): void {
   for (const id of unique([...reads, ...writes.flatMap((write) => write.table ?? [])])) {
     const fits = catalog.read(id)?.bindings.map(({ table }) => table.draft.name) ?? [];
     if (fits.length < 2) continue;

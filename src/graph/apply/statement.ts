@@ -13,6 +13,7 @@ export function placeIn(script: PlannedScript, offset: number): Place {
 export function draftStatement(step: Step, lineage: StatementLineage, catalog: StepCatalog): StatementDraft {
   const { script, parsed } = step;
   const applied = lineage.status === 'skipped' && ['drop', 'comment', 'alter'].includes(parsed.tree.kind);
+  const rows = lineage.status === 'unread' ? lineage.writes[0]?.rows : undefined;
   return {
     id: step.id,
     ...placeIn(script, parsed.span.start),
@@ -28,7 +29,7 @@ export function draftStatement(step: Step, lineage: StatementLineage, catalog: S
     references: [],
     calls: step.callees.map(({ id }) => id),
     issues: [],
-    lineage,
+    tokens: rows && 'op' in rows ? rows.op : undefined,
     columnsNamed: catalog.finder(),
   };
 }

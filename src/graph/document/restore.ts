@@ -92,7 +92,6 @@ function restoreStatement(entry: DocumentStatement, graph: GraphDraft): Statemen
     calls: entry.calls ?? [],
     references: [],
     issues: [],
-    lineage: { status, reads: [], writes: [], references: [], upstreamMarks: [], problems: [] },
     columnsNamed: () => [],
   };
 }

@@ -1,5 +1,6 @@
+import type { Problem } from '../../lineage/model.js';
 import type { ScriptVariables } from '../../lineage/variables.js';
-import type { ParsedScript, ParsedStatement, TableName } from '../../sql/tree.js';
+import type { ParsedStatement, TableName } from '../../sql/tree.js';
 import type { ScriptText } from '../model.js';
 import type { Script, Unit } from '../unit.js';
 import type { PlannedTable } from './table.js';
@@ -13,7 +14,8 @@ export interface Scope {
 export interface PlannedScript {
   readonly unit: Unit;
   readonly source: Script;
-  readonly parsed: ParsedScript;
+  /** Marks that stand beside no column. */
+  readonly strayMarks: readonly Problem[];
   readonly text: ScriptText;
   readonly variables: ScriptVariables;
   readonly steps: Step[];
@@ -28,7 +30,8 @@ export interface PlannedScript {
 export interface Step {
   readonly id: string;
   readonly script: PlannedScript;
-  readonly parsed: ParsedStatement;
+  /** Without its query, once it is analysed. */
+  parsed: ParsedStatement;
   readonly position: number;
   readonly scope: Scope;
   /** The statement before it in its script, or in the migration before. */

@@ -1,8 +1,9 @@
+import { strayMarks } from '../../lineage/marks.js';
 import { mentions } from '../../lineage/mentions.js';
 import { ScriptVariables } from '../../lineage/variables.js';
 import { lineFinder } from '../../sql/lines.js';
 import type { SqlReader } from '../../sql/reader.js';
-import type { ParsedStatement } from '../../sql/tree.js';
+import type { ParsedStatement, Query } from '../../sql/tree.js';
 import type { Script, Unit } from '../unit.js';
 import type { PlannedScript, Scope, Step } from './model.js';
 import { afterUse } from './scope.js';
@@ -23,7 +24,7 @@ export class StepReader {
     const script: PlannedScript = {
       unit,
       source,
-      parsed,
+      strayMarks: strayMarks(parsed),
       text: { text: source.text, lineAt: source.lineAt ?? lineFinder(source.text) },
       variables: new ScriptVariables(),
       steps: [],
@@ -59,6 +60,15 @@ export class StepReader {
     this.lastOfUnit.set(sequence, step);
     return step;
   }
+}
+
+const RELEASED: Query = { kind: 'query', body: { kind: 'values', rows: [] } };
+
+/** Lets go of the bulk of an analysed step's tree. Later steps ask only what kind of statement it was. */
+export function releaseQuery(step: Step): void {
+  const { tree } = step.parsed;
+  if (tree.kind === 'query') step.parsed = { ...step.parsed, tree: RELEASED };
+  else if ('query' in tree && tree.query) step.parsed = { ...step.parsed, tree: { ...tree, query: RELEASED } };
 }
 
 /** Hands each gap to the statement that it stands in, or else to the next one, or to the last. */
