@@ -1,7 +1,8 @@
 // Feeds the scanner and the ladder mutated SQL until time is up: `node bench/fuzz-sql.mjs [SECONDS] [FOLDER_OF_SQL]`.
-// It reports a crash, an impossible position, and a text whose reading slows down faster than it grows.
+// It reports a crash, a hang, an impossible position, and a text whose reading slows down faster than it grows.
 import fs from 'node:fs';
 import path from 'node:path';
+import vm from 'node:vm';
 import fc from 'fast-check';
 import { CONSTRUCTS, DIALECTS, faultsOf, mutated, reader } from './reader-build.mjs';
 
@@ -13,14 +14,19 @@ const samples = [
 ];
 const cases = fc.tuple(mutated(samples), fc.noBias(fc.constantFrom(...Object.values(DIALECTS))), fc.noBias(fc.nat()));
 
+const HANG_MS = 15_000;
+const run = new vm.Script('read()');
+const context = vm.createContext({});
+
 /** Processor time, so that a busy machine raises no alarm. */
 function attempt(text, dialect) {
   const before = process.cpuUsage();
   let faults;
   try {
-    faults = faultsOf(text, reader.read(text, dialect));
+    context.read = () => reader.read(text, dialect);
+    faults = faultsOf(text, run.runInContext(context, { timeout: HANG_MS }));
   } catch (error) {
-    faults = [`thrown: ${error}`];
+    faults = [`thrown on ${text.length} characters: ${error}`];
   }
   return { faults, milliseconds: process.cpuUsage(before).user / 1000 };
 }

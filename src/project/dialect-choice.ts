@@ -16,11 +16,12 @@ const SQLFLUFF_NAMES = new Map([
   ['doris', 'mysql'],
 ]);
 
-/** The dialect that was asked for; else the one that SQLFluff is told for most files; else what the SQL suggests. */
+/** The dialect that was asked for; else SQLFluff's for most files, unless the SQL belies it; else what the SQL suggests. */
 export async function chooseDialect(files: ProjectFiles, asked: string | undefined): Promise<Dialect> {
   if (asked !== undefined) return DIALECTS[parseDialect(asked)];
   const sqlFiles = files.paths.filter((path) => isSqlFile(path) && files.selected(path));
-  return (await linterDialect(files, sqlFiles)) ?? DIALECTS[detectDialect((await files.read(sqlFiles)).values())];
+  const linted = await linterDialect(files, sqlFiles);
+  return DIALECTS[detectDialect((await files.read(sqlFiles)).values(), linted?.name)];
 }
 
 async function linterDialect(files: ProjectFiles, sqlFiles: readonly string[]): Promise<Dialect | undefined> {

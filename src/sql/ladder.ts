@@ -38,7 +38,9 @@ export class Ladder {
         const gaps = reading.gaps.size > 0 ? [...reading.gaps] : undefined;
         return trees.map((tree) => ({ tree, reader: reading.usedParser ? parser.name : 'scanner', gaps }));
       } catch (error) {
-        refusal = asRefusal(error, tokens);
+        const next = asRefusal(error, tokens);
+        // The parser that got furthest found the real fault.
+        if (!refusal || (next.start ?? 0) > (refusal.start ?? 0)) refusal = next;
         // No other parser can mend what failed before any was asked.
         if (!reading.usedParser) break;
       }

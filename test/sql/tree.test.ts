@@ -84,6 +84,13 @@ describe('definitions', () => {
     ]);
   });
 
+  it('takes #name for a temporary table only where the dialect does', () => {
+    expect(treeOf('select 1 a into #t', 'tsql').temporary).toBe(true);
+    expect(treeOf('create table #t (a int)', 'redshift').temporary).toBe(true);
+    expect(treeOf('create table "#t" as select 1', 'postgres').temporary).toBeUndefined();
+    expect(treeOf('create table "#t" as select 1').temporary).toBeUndefined();
+  });
+
   const added = (name: string) => ({ kind: 'add-column', column: { name } });
   it.each<[DialectName, string, object[]]>([
     [

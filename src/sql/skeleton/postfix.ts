@@ -20,7 +20,7 @@ export function withPostfixes(operand: Piece, cursor: Cursor): Piece {
 
 function field(piece: Piece, path: readonly string[], operator?: string): Piece {
   return wrap(piece, (value) =>
-    value.kind === 'field' && value.operator === operator && path.length > 0
+    value.kind === 'field' && value.operator === operator && value.path.length < 100
       ? { ...value, path: [...value.path, ...path] }
       : { kind: 'field', value, path, operator },
   );

@@ -21,8 +21,13 @@ interface Parts {
   to?: TableName;
 }
 
-export function isTemporaryName(name: TableName): boolean {
-  return name.at(-1)?.startsWith('#') === true || name[0]?.startsWith('@') === true || name[0] === 'pg_temp';
+/** Whether the name that was just read makes a table temporary. In most dialects `"#t"` is a table like any other. */
+export function isTemporaryName(name: TableName, cursor: Cursor): boolean {
+  const dialect = cursor.reading.dialect.name;
+  if (dialect === 'postgres') return name.length === 2 && name[0] === 'pg_temp';
+  const hasSigils =
+    dialect === 'tsql' || dialect === 'redshift' || (dialect === 'generic' && cursor.peek(-1)?.kind !== 'quoted');
+  return hasSigils && (name.at(-1)?.startsWith('#') === true || cursor.peek(-1)?.kind === 'variable');
 }
 
 /** Reads a table or view from its name on. */
@@ -30,6 +35,7 @@ export function readCreateTable(head: CreateHead, cursor: Cursor): Statement[] {
   const ifNotExists = cursor.take('if not exists') || undefined;
   const { start } = cursor;
   const name = readTableName(cursor);
+  const temporary = isTemporary(head) || isTemporaryName(name, cursor) || undefined;
   cursor.take('uuid <string>');
   cursor.take('on cluster <any>');
   const parts: Parts = { afterName: cursor.at, columns: [], partitions: [], like: [], inherits: [], comments: [] };
@@ -43,7 +49,7 @@ export function readCreateTable(head: CreateHead, cursor: Cursor): Statement[] {
     kind: 'create',
     name,
     object: head.object !== 'view' ? 'table' : modifiers.has('materialized') ? 'materialized view' : 'view',
-    temporary: isTemporary(head) || isTemporaryName(name) || undefined,
+    temporary,
     orReplace: modifiers.has('replace') || modifiers.has('alter') || modifiers.has('refresh') || undefined,
     ifNotExists,
     columns: [...parts.columns, ...(query ? [] : parts.partitions.filter((column) => !declared.has(column.name)))],

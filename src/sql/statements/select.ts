@@ -29,7 +29,7 @@ export function readSelect(cursor: Cursor): Statement {
     kind: 'create',
     name,
     object: 'table',
-    temporary: temporary || isTemporaryName(name) || undefined,
+    temporary: temporary || isTemporaryName(name, target) || undefined,
     columns: [],
     query,
   };

@@ -3,7 +3,7 @@ import type { Reading } from '../reading.js';
 import { Refusal } from '../refusal.js';
 import type { Span } from '../tree.js';
 import { matchPattern } from './pattern.js';
-import { spanOf, split, type Token } from './token.js';
+import { split, type Token } from './token.js';
 
 /** A place in a run of tokens. Patterns are those of `matchPattern`. */
 export class Cursor {
@@ -100,7 +100,7 @@ export class Cursor {
   }
 
   spanSince(from: number): Span {
-    return spanOf(this.since(from));
+    return { start: this.tokens[from]?.start ?? this.start, end: this.peek(-1)?.end ?? this.start };
   }
 
   /** Reads all that is left with `read`, which must use it up. */

@@ -9,7 +9,7 @@ export interface Directive {
   readonly delimiter?: string;
 }
 
-const GO = /go(?:[ \t]+\d+)?[ \t]*;?[ \t]*(?=--|\r|\n|$)/iy;
+const GO = /go(?:[ \t]+\d+)?(?:[ \t]*;)?[ \t]*(?=--|\r|\n|$)/iy;
 const SLASH = /\/[ \t]*(?=\r|\n|$)/y;
 const DELIMITER = /delimiter[ \t]+(\S{1,16})[ \t]*(?=\r|\n|$)/iy;
 const SQLCMD = /:(?:setvar|r|connect|on error|out|error)[ \t].*/iy;
