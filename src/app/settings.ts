@@ -71,7 +71,7 @@ const SETTINGS = {
     'false',
   ),
   concurrency: setting('CONCURRENCY', 'jobs at a time', whole(1, 256), '2'),
-  memoryMb: setting('REVIEW_MEMORY_MB', "one review's memory cap", whole(32, 1_000_000), '1024'),
+  memoryMb: setting('REVIEW_MEMORY_MB', "one review's memory cap", whole(32, 1_000_000), '2048'),
   deadlineSeconds: setting('REVIEW_TIMEOUT_SECONDS', "one review's deadline", whole(1, 3000), '300'),
   cacheDirectory: setting('CACHE_DIR', 'where git objects are kept', String, os.tmpdir()),
   cacheMb: setting('CACHE_MB', 'how much of them is kept', whole(0, 100_000_000), '2048'),

@@ -27,6 +27,14 @@ describe('pull_request_review', () => {
     expect(repository.runs[0]!.reruns).toBe(1);
   });
 
+  test('none counts when the token may not read them, and a warning says so', async () => {
+    const repository = github.create(SHOP);
+    const pull = repository.open(LEAK);
+    repository.review(pull, 'steward');
+    const run = await act(repository, pullEvent(repository, pull), { permissions: { contents: 'read' } });
+    expect(run).toMatchObject({ code: 1, warnings: expect.stringContaining('`pull-requests: read`') });
+  });
+
   test('none counts from the author, a reader, or for an earlier commit', async () => {
     const repository = github.create(SHOP);
     const pull = repository.open(CHANGE);

@@ -35,14 +35,18 @@ export async function judge(site: Site, subject: Subject, options: JudgeOptions)
   }
 
   const { pull, landings, approvals: known } = subject;
-  const first = await review(subject, known ?? []);
-  if (first.review.verdict === 'pass' || known) return first;
-  try {
-    const approvals = pull ? await approvalsOf(site.github, pull) : await carrying((await landings?.()) ?? []);
-    return approvals.length === 0 ? first : await review(subject, approvals);
-  } catch (error) {
+  let unread: GitHubError | undefined;
+  const orNone = (error: unknown): Approval[] => {
     if (!(error instanceof GitHubError)) throw error;
-    site.unreadApprovals(error);
-    return first;
+    unread = error;
+    return [];
+  };
+  let result = await review(subject, known ?? (pull ? await approvalsOf(site.github, pull).catch(orNone) : []));
+  // Finding the pull requests behind a range costs a request for each commit, so only a failure asks.
+  if (result.review.verdict === 'fail' && landings) {
+    const approvals = await landings().then(carrying).catch(orNone);
+    if (approvals.length > 0) result = await review(subject, approvals);
   }
+  if (result.review.verdict === 'fail' && unread) site.unreadApprovals(unread);
+  return result;
 }

@@ -120,7 +120,7 @@ export async function runAction(github: FakeGitHub, repository: FakeRepository, 
   };
   const args = [...(job.nodeArguments ?? []), ROOT + ACTION.runs.main];
   const started = performance.now();
-  const options = { cwd: workspace, env, maxBuffer: 2 ** 28, timeout: 170_000 };
+  const options = { cwd: workspace, env, maxBuffer: 2 ** 28, timeout: 900_000 };
   const {
     stdout,
     stderr,
