@@ -72,6 +72,7 @@ export interface GraphRowClause {
   readonly kind: RowEdgeKind;
   readonly logic: Logic;
   readonly inputs: readonly GraphColumn[];
+  readonly via: OutputColumn['via'];
   readonly span?: Span;
   readonly perValue?: boolean;
 }

@@ -82,6 +82,10 @@ export function operatorLogic(operator: string, args: Logic[]): Logic {
     case '>':
     case '>=':
       return node(operator.replace('>', '<'), args.toReversed());
+    case 'between':
+      return args.length === 3
+        ? unordered('and', [node('<=', args.slice(0, 2).reverse()), node('<=', args.toSpliced(1, 1))])
+        : node(operator, args);
     case 'in':
     case 'not in':
       return node(operator, [...args.slice(0, 1), unordered('list', args.slice(1))]);

@@ -99,6 +99,7 @@ export interface RowClause {
   readonly kind: RowEdgeKind;
   readonly logic: Logic;
   readonly inputs: readonly ColumnName[];
+  readonly via: OutputColumn['via'];
   readonly span?: Span;
   /** It stands in a subquery of the select list, so a change to it shows in that column's logic. */
   readonly perValue?: boolean;

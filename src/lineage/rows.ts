@@ -51,7 +51,13 @@ export function decide(sources: readonly Rows[], { kind, logic, values, span }: 
     logic: whole ?? node(kind, [logic, ...sources.map((rows) => rows.logic)]),
     tables: tablesOf(sources),
     parents: [...sources, ...values.flatMap((value) => value.subqueries ?? [])],
-    clause: { kind, logic, inputs: values.flatMap((value) => value.inputs), span },
+    clause: {
+      kind,
+      logic,
+      inputs: values.flatMap((value) => value.inputs),
+      via: values.flatMap((value) => value.via),
+      span,
+    },
   };
 }
 

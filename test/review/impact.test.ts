@@ -122,6 +122,22 @@ describe('a changed column', () => {
       { changed: ['w.v'], impacted: ['core.t.v'] },
     ],
     [
+      'a temporary table that changes as its script moves',
+      {
+        base: { 'a.sql': `CREATE TEMP TABLE w AS SELECT a + 1 AS v FROM ext.s; ${table('core.t', 'SELECT v FROM w')}` },
+        head: { 'b.sql': `CREATE TEMP TABLE w AS SELECT a + 2 AS v FROM ext.s; ${table('core.t', 'SELECT v FROM w')}` },
+      },
+      { changed: ['core.t.v'] },
+    ],
+    [
+      'an untouched reader of a name that a migration gives to a new column',
+      {
+        both: { 'm/V1__a.sql': 'CREATE TABLE s.t (a int);', 'x.sql': table('mart.x', 'SELECT a FROM s.t') },
+        head: { 'm/V2__b.sql': 'ALTER TABLE s.t RENAME a TO old; ALTER TABLE s.t ADD a int;' },
+      },
+      { changed: ['mart.x.a'] },
+    ],
+    [
       'a star over another table',
       edit('SELECT * FROM ext.s', 'SELECT * FROM ext.r', table('mart.x', 'SELECT v FROM core.t')),
       { changed: ['core.t.*', 'core.t.v'], impacted: ['mart.x.v'], added: [], removed: [] },
@@ -199,6 +215,16 @@ describe('rows', () => {
     ['SELECT 1 AS one FROM ext.s', 'SELECT 1 AS one FROM ext.r', 'its source changed'],
   ])('%s, then %s', async (base, head, reason) => {
     expect(await rowsOf(base, head)).toMatchObject([{ reason }]);
+  });
+
+  test('show the column of a CTE when the clause that reads it is as it was', async () => {
+    const query = (order: string) =>
+      `WITH c AS (SELECT id,\n row_number() OVER (ORDER BY ${order}) AS n FROM ext.s)\nSELECT id FROM c WHERE n = 1`;
+    const [rows] = await rowsOf(query('a'), query('b'));
+    expect(rows).toMatchObject({
+      reason: 'its filter changed',
+      clauses: [{ before: expect.stringContaining('BY a'), after: expect.stringContaining('BY b'), line: 2 }],
+    });
   });
 
   test('follow a changed column into a join, and on to the readers', async () => {

@@ -66,6 +66,11 @@ describe('a rewrite of one query says nothing', () => {
       'SELECT score::text AS s FROM src.people',
       'SELECT CAST(score AS TEXT) AS s FROM src.people',
     ],
+    [
+      'BETWEEN spelled out',
+      'SELECT id FROM src.people WHERE score BETWEEN 1 AND 9 AND id > 0',
+      'SELECT id FROM src.people WHERE id > 0 AND score >= 1 AND score <= 9',
+    ],
     ['an order with no limit', 'SELECT id FROM src.people', 'SELECT id FROM src.people ORDER BY score'],
     [
       'qualifying a column that two unknown tables could hold',

@@ -1,5 +1,5 @@
 import { unique } from '../../graph/collections.js';
-import type { GraphColumn, GraphStatement, Place } from '../../graph/model.js';
+import type { ColumnDefinition, GraphColumn, GraphStatement, Place } from '../../graph/model.js';
 import type { Hop } from '../../lineage/model.js';
 import type { Span } from '../../sql/tree.js';
 import type { ColumnChange } from '../model.js';
@@ -40,7 +40,23 @@ export function describeChange(columns: Pair<GraphColumn>, logic: boolean): Colu
   };
 }
 
-function differingText({ base, head }: Pair<GraphColumn>): Omit<ColumnChange, 'column'> {
+/** An expression, with the CTE and subquery columns that it reads. */
+export type Computation = Pick<ColumnDefinition, 'statement' | 'span' | 'via'>;
+
+type Difference = Pick<ColumnChange, 'before' | 'after' | 'file' | 'line'>;
+
+function differingText({ base, head }: Pair<GraphColumn>): Difference {
+  const [was = [], is = []] = [base?.definitions, head?.definitions];
+  const steps = differingSteps(was, is);
+  if (steps) return steps;
+  // The text is the same, so it is what the names stand for that changed.
+  const [before, after] = [inputsOf(base), inputsOf(head)];
+  if (before !== after) return { before, after };
+  return { before: joined(stepsOf(was).slice(0, 1)), after: joined(stepsOf(is).slice(0, 1)) };
+}
+
+/** The expressions behind a value that only one side has. Nothing when their text is the same. */
+export function differingSteps(base: readonly Computation[], head: readonly Computation[]): Difference | undefined {
   const [was, is] = [stepsOf(base), stepsOf(head)];
   const computed = (steps: readonly Excerpt[]): Excerpt[] => steps.filter(({ text }) => !PLAIN_REFERENCE.test(text));
   const attempts = [
@@ -52,7 +68,7 @@ function differingText({ base, head }: Pair<GraphColumn>): Omit<ColumnChange, 'c
     const [gone = [], come = []] = attempt();
     if (gone.length + come.length === 0) continue;
     // A statement that comes or goes has no counterpart; an expression that is only wrapped does.
-    const alone = (base?.definitions.length ?? 0) !== (head?.definitions.length ?? 0);
+    const alone = base.length !== head.length;
     const shown = (own: Excerpt[], all: Excerpt[]): Excerpt[] => (own.length > 0 || alone ? own : all.slice(0, 1));
     const [first] = shown(come, is);
     return {
@@ -61,14 +77,12 @@ function differingText({ base, head }: Pair<GraphColumn>): Omit<ColumnChange, 'c
       ...(first && { file: first.file, line: first.line }),
     };
   }
-  // The text is the same, so it is what the names stand for that changed.
-  const [before, after] = [inputsOf(base), inputsOf(head)];
-  return before === after ? { before: joined(was.slice(0, 1)), after: joined(is.slice(0, 1)) } : { before, after };
+  return undefined;
 }
 
-/** The expressions that compute a column, from the last to the first. */
-function stepsOf(column: GraphColumn | undefined): Excerpt[] {
-  return (column?.definitions ?? []).flatMap(({ statement, span, via }) => {
+/** From the last step to the first. */
+function stepsOf(computations: readonly Computation[]): Excerpt[] {
+  return computations.flatMap(({ statement, span, via }) => {
     const hops = new Set(via.filter(isHop));
     for (const hop of hops) if (hops.size < MOST_HOPS) for (const next of hop.from.filter(isHop)) hops.add(next);
     const spans = [span, ...[...hops].map((hop) => hop.span)].filter((own) => own !== undefined);

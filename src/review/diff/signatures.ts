@@ -3,6 +3,7 @@ import type { GraphColumn, GraphStatement, GraphTable, TableWrite } from '../../
 import { Fingerprints, foldLogic, type Logic, type LogicLeaf } from '../../lineage/logic.js';
 import { REST } from '../../lineage/model.js';
 import { isPresent } from '../presence.js';
+import { onBothSides } from '../sides.js';
 import type { Pairing } from './pairing.js';
 
 /** Numbers the logic of a statement. Equal numbers mean equal logic, on either side. */
@@ -16,7 +17,8 @@ interface Step {
 /** Says what a column or a table's rows are computed from, in terms that hold on both sides. */
 export class Signatures {
   private readonly prints = new Fingerprints();
-  private readonly shared = new Map<Logic, Logic>();
+  /** The sides may share a statement's logic, and yet mean other tables by its names. */
+  private readonly translated = onBothSides(() => new Map<Logic, Logic>());
   private readonly inlined = new Map<GraphColumn | GraphTable, Logic>();
   private readonly steps = new Map<GraphTable, Map<GraphStatement, Step>>();
   private readonly tablesByStatement = new Map<GraphStatement, Map<string, GraphTable>>();
@@ -109,7 +111,8 @@ export class Signatures {
 
   /** The logic with each table and column under the name that both sides share. */
   private common(root: Logic, statement: GraphStatement): Logic {
-    return foldLogic(root, this.shared, (logic, args) =>
+    const side = statement.writes.every((table) => this.pairing.sideOf(table) === 'base') ? 'base' : 'head';
+    return foldLogic(root, this.translated[side], (logic, args) =>
       'op' in logic ? { ...logic, args } : this.commonLeaf(logic, statement),
     );
   }

@@ -1,4 +1,4 @@
-import { reachable } from '../../graph/collections.js';
+import { ensure, reachable } from '../../graph/collections.js';
 import type { GraphColumn, GraphTable } from '../../graph/model.js';
 import { REST } from '../../lineage/model.js';
 import { isLive, isPresent, isUnread } from '../presence.js';
@@ -29,6 +29,7 @@ export function compareStructure(pairing: Pairing): Structure {
 class Comparison {
   private readonly signatures: Signatures;
   private readonly learnt: ReadonlySet<GraphColumn>;
+  private readonly altered = new Map<GraphTable, boolean>();
   private readonly result: Structure = {
     tables: { added: [], removed: [], renamed: [] },
     columns: { added: [], removed: [], renamed: [] },
@@ -95,17 +96,39 @@ class Comparison {
       const by = (print?: Printer): boolean => (base ? sign(base, print) : '') !== (head ? sign(head, print) : '');
       return by() && by((settling ??= signatures.settling(both)));
     };
-    const rowsDiffer = differ(tables, (table, print) => signatures.ofRows(table, print));
+    const steady = this.isSteady(tables);
+    const rowsDiffer = !steady && differ(tables, (table, print) => signatures.ofRows(table, print));
     if (rowsDiffer && settling) this.result.rows.push({ ...tables, print: settling });
     const [was, is = 0] = both.map((table) => table.writes.filter((write) => write.rows).length);
     const several = !rowsDiffer && was === is && is > 1;
     for (const columns of this.columnPairs(tables)) {
       const { base, head } = columns;
-      const logic = differ(columns, (column, print) =>
-        several ? signatures.ofColumnByStep(column, print) : signatures.ofColumn(column, print),
-      );
+      const logic =
+        !(steady && shareLogic(columns)) &&
+        differ(columns, (column, print) =>
+          several ? signatures.ofColumnByStep(column, print) : signatures.ofColumn(column, print),
+        );
       if (logic || !sameType(base?.type, head?.type)) this.result.changed.push({ ...columns, logic });
     }
+  }
+
+  /**
+   * The sides share the logic of a statement that neither edits. Where it also reads the same tables, that logic
+   * is equal with no need to look into it, which is so for nearly all of a large project.
+   */
+  private isSteady({ base, head }: Pair<GraphTable>): boolean {
+    const isSame = (a: GraphTable, b: GraphTable): boolean =>
+      this.pairing.tables.other(a) === b && !ensure(this.altered, b, () => b.columns.some(hasFormerName));
+    if (!base || !head || !isSame(base, head)) return false;
+    return pairwise(
+      base.writes,
+      head.writes,
+      (a, b) =>
+        a.rows === b.rows &&
+        a.mode === b.mode &&
+        a.statement.file === b.statement.file &&
+        pairwise(a.statement.reads, b.statement.reads, isSame),
+    );
   }
 
   /** The columns that exist on both sides. Those of a table that is defined elsewhere always do. */
@@ -116,6 +139,18 @@ class Comparison {
     const unnamed = (base?.columns ?? []).filter((column) => !links.other(column));
     return [...pairs, ...unnamed.map((column) => ({ base: column }))];
   }
+}
+
+function pairwise<T>(base: readonly T[], head: readonly T[], same: (a: T, b: T) => boolean): boolean {
+  return base.length === head.length && base.every((item, index) => same(item, head[index] as T));
+}
+
+function hasFormerName(column: GraphColumn): boolean {
+  return column.formerNames.length > 0;
+}
+
+function shareLogic({ base, head }: Pair<GraphColumn>): boolean {
+  return pairwise(base?.definitions ?? [], head?.definitions ?? [], (a, b) => a.logic === b.logic);
 }
 
 /** Of a whole table, the columns behind a `*` are not listed one by one. */

@@ -1,7 +1,7 @@
 import { groupBy, unique } from '../../graph/collections.js';
 import type { GraphRowClause, GraphStatement, GraphTable } from '../../graph/model.js';
-import { type Excerpt, excerptOf } from '../diff/excerpts.js';
-import type { Pairing } from '../diff/pairing.js';
+import { differingSteps, type Excerpt, excerptOf } from '../diff/excerpts.js';
+import { Links, type Pairing } from '../diff/pairing.js';
 import { decidesRows } from '../diff/signatures.js';
 import type { ChangedRows } from '../diff/structure.js';
 import type { ClauseChange } from '../model.js';
@@ -33,25 +33,38 @@ export function changedClauses(pairing: Pairing, { base, head, print }: ChangedR
     return groupBy(unmatched, (clause) => clause.kind);
   };
   const [gone, come] = [onlyIn(was, is), onlyIn(is, was)];
-  const changes = unique([...come.keys(), ...gone.keys()]).flatMap((kind) => {
-    const [before = [], after = []] = [gone, come].map((side) => side.get(kind)?.slice(0, MOST_CLAUSES).map(textOf));
-    return editedOf(before, after).map(([old, now]) => ({
-      kind,
-      before: old?.text,
-      after: now?.text,
-      ...(now && { file: now.file, line: now.line }),
-    }));
-  });
-  return [...changedSources(pairing, base, head), ...changes].slice(0, MOST_CLAUSES);
+  const pairs = unique([...come.keys(), ...gone.keys()]).flatMap((kind) =>
+    pairUp(gone.get(kind) ?? [], come.get(kind) ?? []).map((pair) => ({ kind, ...pair })),
+  );
+  const edited = pairs.filter(({ before, after }) => onOneLine(before) !== onOneLine(after));
+  // A clause whose text stays differs by what it reads: a clause that is edited, or else a column of a CTE.
+  const changes = (edited.length > 0 ? edited : pairs).slice(0, MOST_CLAUSES).map(({ kind, before, after }) => ({
+    kind,
+    before: before?.text,
+    after: after?.text,
+    ...(after && { file: after.file, line: after.line }),
+    ...(edited.length === 0 && before && after && differingSteps([before.clause], [after.clause])),
+  }));
+  const distinct = [...groupBy(changes, ({ before, after }) => `${before}\0${after}`).values()];
+  return [...changedSources(pairing, base, head), ...distinct.flatMap((alike) => alike.slice(0, 1))];
 }
 
-/** A clause whose text stays differs only by what it reads, and is shown only if nothing else explains the change. */
-function editedOf(before: Excerpt[], after: Excerpt[]): [Excerpt | undefined, Excerpt | undefined][] {
-  const edited = (own: Excerpt[], other: Excerpt[]): Excerpt[] =>
-    own.filter(({ text }) => !other.some((excerpt) => excerpt.text === text));
-  const [gone, come] = [edited(before, after), edited(after, before)];
-  const [was, is] = gone.length + come.length > 0 ? [gone, come] : [before, after];
-  return Array.from({ length: Math.max(was.length, is.length) }, (_, index) => [was[index], is[index]]);
+type Shown = Excerpt & { readonly clause: Clause };
+
+/** Clauses of the same text go together, and the rest in their order. */
+function pairUp(gone: readonly Clause[], come: readonly Clause[]): { before?: Shown; after?: Shown }[] {
+  const [was = [], is = []] = [gone, come].map((side) => side.map((clause) => ({ ...textOf(clause), clause })));
+  const links = new Links<Shown>();
+  links.match({ base: was, head: is }, onOneLine);
+  links.match({ base: was, head: is }, () => 'any');
+  return [
+    ...is.map((after) => ({ before: links.other(after), after })),
+    ...was.flatMap((before) => (links.other(before) ? [] : { before })),
+  ];
+}
+
+function onOneLine(excerpt: Excerpt | undefined): string | undefined {
+  return excerpt?.text.replace(/\s+/g, ' ');
 }
 
 function clausesOf(table: GraphTable | undefined): Clause[] {
