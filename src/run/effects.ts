@@ -8,7 +8,7 @@ import { ROUTINES } from './shape.js';
 export interface Effects {
   readonly reads: readonly string[];
   readonly writes: readonly string[];
-  /** Tables that must exist for it, which lineage does not show. */
+  /** Tables that it relies on and lineage does not show: those in a routine's body, and the parents of foreign keys. */
   readonly mentions: readonly string[];
   /** Tables that it indexes, constrains, grants or the like. */
   readonly tends: readonly string[];
@@ -71,17 +71,14 @@ class EffectFinder {
     const running = isRoutine(command) ? [] : [command, ...runs].flatMap((each) => each.parts);
     const writes = unique(running.flatMap((part) => part.writes));
     const fills = drops(command) ? [] : writes;
-    const reads = unique([
-      ...running.flatMap((part) => part.reads),
-      ...fills.flatMap((id) => this.parents.get(id) ?? []),
-    ]);
+    const reads = unique(running.flatMap((part) => part.reads));
     const tends = idle ? this.tendedBy(command) : [];
     const mentions = this.named(isRoutine(command) ? shape.words : shape.parents);
     const known = writes.length + tends.length > 0 || defines !== undefined || shape.role !== undefined;
     return {
       reads: shape.object?.kind === 'view' ? reads : [...reachable(reads, (id) => this.sources.get(id) ?? [])],
       writes,
-      mentions,
+      mentions: unique([...mentions, ...writes.flatMap((id) => this.parents.get(id) ?? [])]),
       tends,
       uses: unique([...uses, ...fills.flatMap((id) => id.toLowerCase().split('.').slice(0, -1))]),
       defines,

@@ -91,11 +91,10 @@ function wishes(works: readonly Work[]): (work: Work) => Work[] {
         definers,
         work.uses.filter((key) => !work.defines.includes(key)),
       ),
-      ...among(creators, work.mentions),
+      ...among(has(work, /^(?:insert|copy|merge)/) ? writers : creators, work.onlyDrops ? [] : work.mentions),
       ...among(isGuard(work) ? creators : writers, work.tends),
       ...among(creators, writesByCall(work) ? work.writes : []),
-      // A foreign key's parent is among the sources, and lineage has not ordered that either.
-      ...among(writesByCall(work) || !makes ? writers : callers, sources),
+      ...among(writesByCall(work) ? writers : callers, sources),
       ...among(guards, makes ? [] : work.writes),
       ...among(helpers, sources),
     ];

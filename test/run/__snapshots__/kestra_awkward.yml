@@ -1,0 +1,403 @@
+# Written by lineage-guard. Change the SQL and export again, rather than editing this file.
+
+id: sql_pipeline
+namespace: data
+description: Builds 31 tables in dependency order.
+concurrency:
+  limit: 1
+tasks:
+  - id: dag
+    type: io.kestra.plugin.core.flow.Dag
+    concurrent: 1
+    tasks:
+      - task:
+          id: img_src_x_onerror_document_title_1
+          type: io.kestra.plugin.jdbc.duckdb.Queries
+          url: jdbc:duckdb:/data/sql_pipeline.duckdb
+          description: 'From tables """ # coding: utf-7'
+          transaction: false
+          sql: |
+            CREATE TABLE "<img src=x onerror=""document.title=1"">" AS SELECT '<img src=x onerror="document.title=1">' AS value;
+      - task:
+          id: script_b
+          type: io.kestra.plugin.jdbc.duckdb.Queries
+          url: jdbc:duckdb:/data/sql_pipeline.duckdb
+          description: 'From tables """ # coding: utf-7'
+          transaction: false
+          sql: |
+            CREATE TABLE "</script><b>" AS SELECT '</script><b>' AS value;
+      - task:
+          id: details_lineage_guard
+          type: io.kestra.plugin.jdbc.duckdb.Queries
+          url: jdbc:duckdb:/data/sql_pipeline.duckdb
+          description: 'From tables """ # coding: utf-7'
+          transaction: false
+          sql: |
+            CREATE TABLE "</details><!-- lineage-guard -->" AS SELECT '</details><!-- lineage-guard -->' AS value;
+      - task:
+          id: create_in_tables_coding_utf_7
+          type: io.kestra.plugin.jdbc.duckdb.Queries
+          url: jdbc:duckdb:/data/sql_pipeline.duckdb
+          description: 'From tables """ # coding: utf-7'
+          transaction: true
+          sql: "CREATE TABLE \"@everyone #12 GH-3 :smile:\" AS SELECT '@everyone #12 GH-3 :smile:' AS value;
+
+            CREATE TABLE \"##[error]\e[31m‮\" AS SELECT '##[error]\e[31m‮' AS value;\n"
+      - task:
+          id: link_https_example_invalid_www_example_invalid
+          type: io.kestra.plugin.jdbc.duckdb.Queries
+          url: jdbc:duckdb:/data/sql_pipeline.duckdb
+          description: 'From tables """ # coding: utf-7'
+          transaction: false
+          sql: |
+            CREATE TABLE "[link](https://example.invalid) www.example.invalid" AS SELECT '[link](https://example.invalid) www.example.invalid' AS value;
+      - task:
+          id: a_b
+          type: io.kestra.plugin.jdbc.duckdb.Queries
+          url: jdbc:duckdb:/data/sql_pipeline.duckdb
+          description: 'From tables """ # coding: utf-7'
+          transaction: false
+          sql: |
+            CREATE TABLE "`a` ``` b" AS SELECT '`a` ``` b' AS value;
+      - task:
+          id: a_b_c
+          type: io.kestra.plugin.jdbc.duckdb.Queries
+          url: jdbc:duckdb:/data/sql_pipeline.duckdb
+          description: 'From tables """ # coding: utf-7'
+          transaction: false
+          sql: |
+            CREATE TABLE "a|b\|c" AS SELECT 'a|b\|c' AS value;
+      - task:
+          id: a_b_c_d
+          type: io.kestra.plugin.jdbc.duckdb.Queries
+          url: jdbc:duckdb:/data/sql_pipeline.duckdb
+          description: 'From tables """ # coding: utf-7'
+          transaction: false
+          sql: |
+            CREATE TABLE "**a** _b_ ~~c~~ $$d$$" AS SELECT '**a** _b_ ~~c~~ $$d$$' AS value;
+      - task:
+          id: end
+          type: io.kestra.plugin.jdbc.duckdb.Queries
+          url: jdbc:duckdb:/data/sql_pipeline.duckdb
+          description: 'From tables """ # coding: utf-7'
+          transaction: false
+          sql: |
+            CREATE TABLE "end" AS SELECT 'end' AS value;
+      - task:
+          id: a_direction_tb_b
+          type: io.kestra.plugin.jdbc.duckdb.Queries
+          url: jdbc:duckdb:/data/sql_pipeline.duckdb
+          description: 'From tables """ # coding: utf-7'
+          transaction: false
+          sql: |
+            CREATE TABLE "a direction TB b" AS SELECT 'a direction TB b' AS value;
+      - task:
+          id: click_n0_x
+          type: io.kestra.plugin.jdbc.duckdb.Queries
+          url: jdbc:duckdb:/data/sql_pipeline.duckdb
+          description: 'From tables """ # coding: utf-7'
+          transaction: false
+          sql: |
+            CREATE TABLE """]; click n0 %% {{ '{' }}{ x }}" AS SELECT '"]; click n0 %% {{ '{' }}{ x }}' AS value;
+      - task:
+          id: init_theme_dark
+          type: io.kestra.plugin.jdbc.duckdb.Queries
+          url: jdbc:duckdb:/data/sql_pipeline.duckdb
+          description: 'From tables """ # coding: utf-7'
+          transaction: false
+          sql: |
+            CREATE TABLE "%%{init: {""theme"":""dark""}}%%" AS SELECT '%%{init: {"theme":"dark"}}%%' AS value;
+      - task:
+          id: fa_fa_user_amp_35
+          type: io.kestra.plugin.jdbc.duckdb.Queries
+          url: jdbc:duckdb:/data/sql_pipeline.duckdb
+          description: 'From tables """ # coding: utf-7'
+          transaction: false
+          sql: |
+            CREATE TABLE "fa:fa-user &amp; #35;" AS SELECT 'fa:fa-user &amp; #35;' AS value;
+      - task:
+          id: sql_1_a
+          type: io.kestra.plugin.jdbc.duckdb.Queries
+          url: jdbc:duckdb:/data/sql_pipeline.duckdb
+          description: 'From tables """ # coding: utf-7'
+          transaction: false
+          sql: |
+            CREATE TABLE "1. - > # a" AS SELECT '1. - > # a' AS value;
+      - task:
+          id: a_error_b_c
+          type: io.kestra.plugin.jdbc.duckdb.Queries
+          url: jdbc:duckdb:/data/sql_pipeline.duckdb
+          description: 'From tables """ # coding: utf-7'
+          transaction: false
+          sql: |
+            CREATE TABLE "a
+            ::error::b
+            ```
+            # c" AS SELECT 'a
+            ::error::b
+            ```
+            # c' AS value;
+      - task:
+          id: sql_1_1
+          type: io.kestra.plugin.jdbc.duckdb.Queries
+          url: jdbc:duckdb:/data/sql_pipeline.duckdb
+          description: 'From tables """ # coding: utf-7'
+          transaction: false
+          sql: |
+            CREATE TABLE "=1+1" AS SELECT '=1+1' AS value;
+      - task:
+          id: a_n_b_c
+          type: io.kestra.plugin.jdbc.duckdb.Queries
+          url: jdbc:duckdb:/data/sql_pipeline.duckdb
+          description: 'From tables """ # coding: utf-7'
+          transaction: false
+          sql: |
+            CREATE TABLE "a\N'b; $(c)" AS SELECT 'a\N''b; $(c)' AS value;
+      - task:
+          id: if_x_y
+          type: io.kestra.plugin.jdbc.duckdb.Queries
+          url: jdbc:duckdb:/data/sql_pipeline.duckdb
+          description: 'From tables """ # coding: utf-7'
+          transaction: false
+          sql: |
+            CREATE TABLE "{{ '{' }}% if x %}{{ '{' }}# y" AS SELECT '{{ '{' }}% if x %}{{ '{' }}# y' AS value;
+      - task:
+          id: a_b_2
+          type: io.kestra.plugin.jdbc.duckdb.Queries
+          url: jdbc:duckdb:/data/sql_pipeline.duckdb
+          description: 'From tables """ # coding: utf-7'
+          transaction: false
+          sql: |
+            CREATE TABLE "(a,b)" AS SELECT '(a,b)' AS value;
+      - task:
+          id: proto
+          type: io.kestra.plugin.jdbc.duckdb.Queries
+          url: jdbc:duckdb:/data/sql_pipeline.duckdb
+          description: 'From tables """ # coding: utf-7'
+          transaction: false
+          sql: |
+            CREATE TABLE "__proto__" AS SELECT '__proto__' AS value;
+      - task:
+          id: naive
+          type: io.kestra.plugin.jdbc.duckdb.Queries
+          url: jdbc:duckdb:/data/sql_pipeline.duckdb
+          description: 'From tables """ # coding: utf-7'
+          transaction: false
+          sql: |
+            CREATE TABLE "naïve 表 🙂" AS SELECT 'naïve 表 🙂' AS value;
+      - task:
+          id: str_1_0
+          type: io.kestra.plugin.jdbc.duckdb.Queries
+          url: jdbc:duckdb:/data/sql_pipeline.duckdb
+          description: 'From tables """ # coding: utf-7'
+          transaction: false
+          sql: |
+            CREATE TABLE """"""" + str(1 / 0) + """"""" AS SELECT '""" + str(1 / 0) + """' AS value;
+      - task:
+          id: sql
+          type: io.kestra.plugin.jdbc.duckdb.Queries
+          url: jdbc:duckdb:/data/sql_pipeline.duckdb
+          description: 'From tables """ # coding: utf-7'
+          transaction: false
+          sql: |
+            CREATE TABLE """""""""" AS SELECT '""""' AS value;
+      - task:
+          id: ends_in
+          type: io.kestra.plugin.jdbc.duckdb.Queries
+          url: jdbc:duckdb:/data/sql_pipeline.duckdb
+          description: 'From tables """ # coding: utf-7'
+          transaction: false
+          sql: |
+            CREATE TABLE "ends in \" AS SELECT 'ends in \' AS value;
+      - task:
+          id: n_bullet_x41_s_a_s_0_name
+          type: io.kestra.plugin.jdbc.duckdb.Queries
+          url: jdbc:duckdb:/data/sql_pipeline.duckdb
+          description: 'From tables """ # coding: utf-7'
+          transaction: false
+          sql: |
+            CREATE TABLE "\N{BULLET} \x41 %s %(a)s {0} :name ?" AS SELECT '\N{BULLET} \x41 %s %(a)s {0} :name ?' AS value;
+      - task:
+          id: line_indented_end_sql
+          type: io.kestra.plugin.jdbc.duckdb.Queries
+          url: jdbc:duckdb:/data/sql_pipeline.duckdb
+          description: 'From tables """ # coding: utf-7'
+          transaction: false
+          sql: "CREATE TABLE \"line
+
+            \  indented
+
+
+            \ \t\r
+
+            end.sql\" AS SELECT 'line
+
+            \  indented
+
+
+            \ \t\r
+
+            end.sql' AS value;\n"
+      - task:
+          id: sql_1_0_endraw
+          type: io.kestra.plugin.jdbc.duckdb.Queries
+          url: jdbc:duckdb:/data/sql_pipeline.duckdb
+          description: 'From tables """ # coding: utf-7'
+          transaction: false
+          sql: |
+            CREATE TABLE "{{ '{' }}{ 1 / 0 }} {{ '{' }}% endraw %} {{ '{' }}{{ '{' }}{{ '{' }}#" AS SELECT '{{ '{' }}{ 1 / 0 }} {{ '{' }}% endraw %} {{ '{' }}{{ '{' }}{{ '{' }}#' AS value;
+      - task:
+          id: sql_class
+          type: io.kestra.plugin.jdbc.duckdb.Queries
+          url: jdbc:duckdb:/data/sql_pipeline.duckdb
+          description: 'From tables """ # coding: utf-7'
+          transaction: false
+          sql: |
+            CREATE TABLE "class" AS SELECT 'class' AS value;
+      - task:
+          id: sql_run_sql
+          type: io.kestra.plugin.jdbc.duckdb.Queries
+          url: jdbc:duckdb:/data/sql_pipeline.duckdb
+          description: 'From tables """ # coding: utf-7'
+          transaction: false
+          sql: |
+            CREATE TABLE "run_sql" AS SELECT 'run_sql' AS value;
+      - task:
+          id: "no"
+          type: io.kestra.plugin.jdbc.duckdb.Queries
+          url: jdbc:duckdb:/data/sql_pipeline.duckdb
+          description: 'From tables """ # coding: utf-7'
+          transaction: false
+          sql: |
+            CREATE TABLE "no" AS SELECT 'no' AS value;
+      - task:
+          id: sql_pipeline
+          type: io.kestra.plugin.jdbc.duckdb.Queries
+          url: jdbc:duckdb:/data/sql_pipeline.duckdb
+          description: 'From tables """ # coding: utf-7'
+          transaction: false
+          sql: |
+            CREATE TABLE "sql_pipeline" AS SELECT 'sql_pipeline' AS value;
+      - task:
+          id: verified
+          type: io.kestra.plugin.jdbc.duckdb.Queries
+          url: jdbc:duckdb:/data/sql_pipeline.duckdb
+          description: From verify
+          transaction: true
+          sql: "SET default_order = 'DESC';
+
+            CREATE TEMP TABLE arrived AS
+
+            SELECT value FROM \"<img src=x onerror=\"\"document.title=1\"\">\" WHERE md5(value) = 'e92dae2f29d6fd9680e406475d750863'
+
+            UNION ALL SELECT value FROM \"</script><b>\" WHERE md5(value) = '9f8e73d15afa92db98d4aa5b5872ee8d'
+
+            UNION ALL SELECT value FROM \"</details><!-- lineage-guard -->\" WHERE md5(value) = 'a0402c7f41894b9179018ac1178b3b5b'
+
+            UNION ALL SELECT value FROM \"@everyone #12 GH-3 :smile:\" WHERE md5(value) = '78b0e3fbb636270b6a912855bb8dbf00'
+
+            UNION ALL SELECT value FROM \"[link](https://example.invalid) www.example.invalid\" WHERE md5(value) = 'bb800bb92c32d5248c76763d602121c7'
+
+            UNION ALL SELECT value FROM \"`a` ``` b\" WHERE md5(value) = '06c9aaad626dc9db03e9621701b61a0e'
+
+            UNION ALL SELECT value FROM \"a|b\\|c\" WHERE md5(value) = '4249ac81f049c7655fd6afcbf7d790bf'
+
+            UNION ALL SELECT value FROM \"**a** _b_ ~~c~~ $$d$$\" WHERE md5(value) = '73e17cb054353072e679ca35a8d26881'
+
+            UNION ALL SELECT value FROM \"end\" WHERE md5(value) = '7f021a1415b86f2d013b2618fb31ae53'
+
+            UNION ALL SELECT value FROM \"a direction TB b\" WHERE md5(value) = '7b9445bea7fe20f11482fdc39d817a35'
+
+            UNION ALL SELECT value FROM \"\"\"]; click n0 %% {{ '{' }}{ x }}\" WHERE md5(value) = '8d99d6145e3d91f8d585f2b3304a0d30'
+
+            UNION ALL SELECT value FROM \"%%{init: {\"\"theme\"\":\"\"dark\"\"}}%%\" WHERE md5(value) = 'eae1bc95d0690dc4d3c60e804a489e6d'
+
+            UNION ALL SELECT value FROM \"fa:fa-user &amp; #35;\" WHERE md5(value) = '8541d1d4bd59570ce4c4f64c7ad027ce'
+
+            UNION ALL SELECT value FROM \"1. - > # a\" WHERE md5(value) = '4bfd0a7f419d13cd468e6a6fa31bc1f2'
+
+            UNION ALL SELECT value FROM \"a
+
+            ::error::b
+
+            ```
+
+            # c\" WHERE md5(value) = '499e120dec78dfe6fd00e04061ec7183'
+
+            UNION ALL SELECT value FROM \"##[error]\e[31m‮\" WHERE md5(value) = 'fbbd0004634ab50e8dfdc81bd56e10ce'
+
+            UNION ALL SELECT value FROM \"=1+1\" WHERE md5(value) = '8991382416bcb14f0c1ddc8d9e9d139a'
+
+            UNION ALL SELECT value FROM \"a\\N'b; $(c)\" WHERE md5(value) = '437232d7de77aebb91a04d853dfe42d8'
+
+            UNION ALL SELECT value FROM \"{{ '{' }}% if x %}{{ '{' }}# y\" WHERE md5(value) = '9561771c3490bd0476cf827ca5c497ec'
+
+            UNION ALL SELECT value FROM \"(a,b)\" WHERE md5(value) = '2d05e1f15387f87456155cd96cc06235'
+
+            UNION ALL SELECT value FROM \"__proto__\" WHERE md5(value) = '1f4e0a21bb6eef87c17ca2abdfc28369'
+
+            UNION ALL SELECT value FROM \"naïve 表 🙂\" WHERE md5(value) = '103497e30106c3d4b62395473aa42d4c'
+
+            UNION ALL SELECT value FROM \"\"\"\"\"\"\" + str(1 / 0) + \"\"\"\"\"\"\" WHERE md5(value) = '1572539b63e10d0241f4912716b2da6a'
+
+            UNION ALL SELECT value FROM \"\"\"\"\"\"\"\"\"\" WHERE md5(value) = 'e715c79d18d086e7c0a750672bf5644a'
+
+            UNION ALL SELECT value FROM \"ends in \\\" WHERE md5(value) = 'f28e40d426753431cacbaf2b85553c98'
+
+            UNION ALL SELECT value FROM \"\\N{BULLET} \\x41 %s %(a)s {0} :name ?\" WHERE md5(value) = '117e2e5d2bb8f045cdf9d842c337f2e2'
+
+            UNION ALL SELECT value FROM \"line
+
+            \  indented
+
+
+            \ \t\r
+
+            end.sql\" WHERE md5(value) = '0d0212c13b677f826ef072041faec4f6'
+
+            UNION ALL SELECT value FROM \"{{ '{' }}{ 1 / 0 }} {{ '{' }}% endraw %} {{ '{' }}{{ '{' }}{{ '{' }}#\" WHERE md5(value) = '05c9060380402f388491039159f3217d'
+
+            UNION ALL SELECT value FROM \"class\" WHERE md5(value) = 'a2f2ed4f8ebc2cbb4c21a29dc40ab61d'
+
+            UNION ALL SELECT value FROM \"run_sql\" WHERE md5(value) = 'e21403c68e9adee8ba4b8b49553ae8e1'
+
+            UNION ALL SELECT value FROM \"no\" WHERE md5(value) = '7fa3b767c460b54a2be4d49030b349c7'
+
+            UNION ALL SELECT value FROM \"sql_pipeline\" WHERE md5(value) = '123bc0648b258e631ec87c866ec9c8f5';
+
+            CREATE TABLE verified AS
+
+            SELECT CASE WHEN count(*) = 32 THEN 'intact' ELSE error('a text has changed') END AS verdict
+
+            FROM arrived JOIN information_schema.tables ON table_name = value;\n"
+        dependsOn:
+          - img_src_x_onerror_document_title_1
+          - script_b
+          - details_lineage_guard
+          - link_https_example_invalid_www_example_invalid
+          - a_b
+          - a_b_c
+          - a_b_c_d
+          - end
+          - a_direction_tb_b
+          - click_n0_x
+          - init_theme_dark
+          - fa_fa_user_amp_35
+          - sql_1_a
+          - a_error_b_c
+          - sql_1_1
+          - a_n_b_c
+          - if_x_y
+          - a_b_2
+          - proto
+          - naive
+          - str_1_0
+          - sql
+          - ends_in
+          - n_bullet_x41_s_a_s_0_name
+          - line_indented_end_sql
+          - sql_1_0_endraw
+          - sql_class
+          - sql_run_sql
+          - "no"
+          - sql_pipeline
