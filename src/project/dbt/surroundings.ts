@@ -20,6 +20,7 @@ export function surroundingsOf(context: Context, tables: Tables, run: Run, isQue
     const names = [...read].flatMap((table) => context.lookups.namesOf(table));
     return new Set(read.size === 0 ? [REST] : names.map((name) => name.toLowerCase()));
   };
+  const isListed = (name: string): boolean => (columns ??= upstreamColumns()).has(name);
   /** Some packages take a model by its name. */
   const sourceOf = (value: Value): string | undefined => {
     if (value instanceof Relation) return value.text();
@@ -31,10 +32,8 @@ export function surroundingsOf(context: Context, tables: Tables, run: Run, isQue
   return {
     dialect,
     isQuery,
-    isColumn(name, inText) {
-      columns ??= upstreamColumns();
-      return columns.has(name) || (!OPTION_WORDS.has(name) && (inText || columns.has(REST)));
-    },
+    isListed,
+    isColumn: (name, inText) => isListed(name) || (!OPTION_WORDS.has(name) && (inText || isListed(REST))),
     queryOver(values) {
       const sources = [...new Set([...values].flatMap((value) => sourceOf(value) ?? []))];
       return sources.length === 0

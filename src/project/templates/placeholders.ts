@@ -19,6 +19,8 @@ export interface Surroundings {
   readonly dialect: Dialect;
   /** Whether a lower-case word in a macro's arguments may be a column. `inText` when the SQL around has that word too. */
   isColumn?(name: string, inText: boolean): boolean;
+  /** Whether a table that the SQL reads is known to have this column. */
+  isListed?(name: string): boolean;
   /** A query over the tables among a macro's arguments, if there are any. */
   queryOver?(values: ReadonlySet<Value>): string | undefined;
   /** Deals with a placeholder of its own kind. */
@@ -122,8 +124,13 @@ class Filler {
         return `(${this.value(unknown)})`;
       case 'item':
         return this.items(unknown, this.tokens[at - 1]?.text !== ',' && this.tokens[at + 1]?.text !== ',');
-      case 'leading':
-        return `${this.items(unknown, false)},`;
+      case 'leading': {
+        const isAlias =
+          this.columnsOf(unknown).length > 0 &&
+          this.tokens[at]?.item?.last === at + 1 &&
+          !this.around.isListed?.(this.tokens[at + 1]?.text ?? '');
+        return isAlias ? this.value(unknown) : `${this.items(unknown, false)},`;
+      }
       case 'trailing':
         return inSelect && (this.columnsOf(unknown).length > 0 || this.tablesOf(unknown))
           ? `, ${this.items(unknown, false)}`

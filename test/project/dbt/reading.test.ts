@@ -151,6 +151,8 @@ describe('packages', () => {
 
   test.each([
     "select id {{ p.more('x') }} from {{ ref('a') }} {{ p.limit_in_dev() }}",
+    "select {{ p.f('x') }} v from {{ ref('a') }}",
+    "select {{ p.f('y') }} x from {{ ref('a') }}",
     "with t as ({{ p.clean(ref('a')) }}) select x from t",
     "select x from {{ p.clean(ref('a')) }} as t where {{ p.recent('y') }}",
     "{{ p.setup() }} select {{ p.outer(p.inner('x') ~ ' + 1') }} as v from {{ ref('a') }}",

@@ -28,8 +28,8 @@ const CASES: [string, Files, Record<string, string | null>][] = [
   ['star for a list', {}, { 'models/m.sql': "select {{ dbt_utils.star(ref('stg')) }} from {{ ref('stg') }}" }],
   [
     'star for * over an unknown table',
-    { 'models/e.sql': `select * from ${USERS}` },
-    { 'models/e.sql': `select {{ dbt_utils.star(source('raw', 'users')) }} from ${USERS}` },
+    { 'models/e.sql': "select * from {{ source('raw', 'events') }}" },
+    { 'models/e.sql': "select {{ dbt_utils.star(source('raw', 'events')) }} from {{ source('raw', 'events') }}" },
   ],
   [
     'a CTE named as the model that it reads',

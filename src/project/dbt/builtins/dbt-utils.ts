@@ -10,24 +10,12 @@ export const DBT_UTILS_MACROS = String.raw`
 {% endmacro %}
 
 {% macro star(from, relation_alias=false, except=[], prefix='', suffix='', quote_identifiers=true, unquote_aliases=false) -%}
-  {% set qualifier = relation_alias ~ '.' if relation_alias else '' -%}
-  {% set columns = adapter.get_columns_in_relation(from) -%}
-  {% if columns and columns[-1].unlisted and not prefix and not suffix -%}
-    {% set unwanted = except | map('lower') | list -%}
-    {% set listed = columns[:-1] | map(attribute='name') | list -%}
-    {% set left_out = [] -%}
-    {% for name in listed if name | lower in unwanted %}{% do left_out.append(adapter.quote(name)) %}{% endfor -%}
-    {% for name in unwanted if name not in listed | map('lower') | list -%}
-      {% do left_out.append(adapter.quote(name | upper if target.type == 'snowflake' else name)) -%}
-    {% endfor -%}
-    {{ qualifier }}*{{ ' except (' ~ left_out | join(', ') ~ ')' if left_out }}
-  {%- else -%}
-    {% for name in dbt_utils.default__get_filtered_columns_in_relation(from, except) -%}
-      {{ qualifier }}{{ adapter.quote(name) }}
-      {%- if prefix or suffix %} as {{ (prefix ~ name ~ suffix) if (prefix ~ name ~ suffix).isidentifier() else adapter.quote(prefix ~ name ~ suffix) }}{% endif %}
-      {{- ', ' if not loop.last }}
-    {%- else %}null as no_columns{% endfor %}
-  {%- endif %}
+  {% for name in dbt_utils.default__get_filtered_columns_in_relation(from, except) -%}
+    {% set alias = prefix ~ name ~ suffix -%}
+    {{ relation_alias ~ '.' if relation_alias }}{{ adapter.quote(name) }}
+    {%- if alias != name %} as {{ alias if alias.isidentifier() else adapter.quote(alias) }}{% endif %}
+    {{- ', ' if not loop.last }}
+  {%- else %}null as no_columns{% endfor %}
 {%- endmacro %}
 
 {% macro union_relations(relations, column_override=none, include=[], exclude=[], source_column_name='_dbt_source_relation', where=none) -%}
