@@ -1,4 +1,4 @@
-import type { Usage } from '../../project/python/usage.js';
+import type { Usage } from '../../project/python/usage-model.js';
 import { code, joined } from '../blocks.js';
 import type { Block, ListItem } from '../blocks.js';
 import { printTerminal } from '../print-terminal.js';
