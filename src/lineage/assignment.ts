@@ -21,6 +21,12 @@ export interface Target {
   /** Lower-case: its alias, or the last part of its name. */
   readonly name: string;
   readonly relation: Relation;
+  readonly isCte?: boolean;
+}
+
+export interface Assigned {
+  readonly target: Target;
+  readonly field: Field;
 }
 
 export function targetOf({ name, outside, alias }: TableSource, context: Context): Target {
@@ -67,11 +73,7 @@ function assignedColumn(
   return { target: holding(column) ?? holding(REST) ?? targets[0], column, whole: parts.length === 1 };
 }
 
-export function assign(
-  assignment: Assignment,
-  targets: readonly Target[],
-  scope: Scope,
-): { target: Target; field: Field }[] {
+export function assign(assignment: Assignment, targets: readonly Target[], scope: Scope): Assigned[] {
   const { context } = scope;
   const { columns, span, comments } = assignment;
   const values = assignedValues(assignment.value, columns.length, scope);
@@ -79,7 +81,7 @@ export function assign(
     const { target, column, whole } = assignedColumn(parts, targets);
     const given = values[index];
     if (!target || !given) return [];
-    checkTargetColumn(target.table, column, span?.start, context);
+    if (!target.isCte) checkTargetColumn(target.table, column, span?.start, context);
     const value = whole ? given : combine(`set ${parts.at(-1)}`, withRole(ROLES.readable, [given]));
     return {
       target,

@@ -52,7 +52,7 @@ function createFromQuery({ columns, object }: CreateTable, query: Query, id: str
   reportStars(relation, context);
   const selected = new Set(visible.map((field) => field.name));
   // MySQL adds declared columns to the query's, and partition columns only repeat some of them.
-  const addsColumns = object === 'table' && ['mysql', 'mariadb'].includes(context.options.dialect.name);
+  const addsColumns = object === 'table' && context.rules.createAddsColumns;
   const byName = addsColumns || (columns.length < visible.length && columns.every(({ name }) => selected.has(name)));
   if (!byName && columns.length > visible.length && relation.rests.length === 0) {
     context.report(insertWidth(id, columns.length, visible.length, columns[0]?.start));

@@ -28,7 +28,7 @@ export function mentions(statement: Statement, dialect: Dialect): Mentions {
         written.add(pointer).add(target);
         if (
           !target.outside &&
-          !(node.kind !== 'insert' && dialect.name === 'tsql' && inReach.declares(node, target.name))
+          !(node.kind !== 'insert' && dialect.names.writesThroughCtes && inReach.declares(node, target.name))
         )
           found.writes.push(target.name);
       }

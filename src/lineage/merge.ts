@@ -57,8 +57,7 @@ function actionFields(
   if (action.values?.length)
     return place(selectList(action.values, scope).fields, { table, columns: action.columns, start }, context);
   for (const { real } of source.visible) if (real) context.refer(real);
-  // BigQuery's `INSERT ROW` goes by position, and `*` elsewhere by name.
-  const byPosition = action.columns !== undefined || context.options.dialect.name === 'bigquery';
+  const byPosition = action.columns !== undefined || context.rules.mergesRowByPosition;
   return byPosition
     ? place(source.visible, { table, columns: action.columns, start }, context)
     : placeByName(source.visible, table);

@@ -47,7 +47,7 @@ export function resolvePivot(pivot: Pivot, scope: Scope): Relation {
   const cells = (pivot.values ?? []).flatMap((item) =>
     aggregates.map(({ alias, value }): Field => {
       const parts = [label(item), ...(alias === undefined ? [] : [alias])];
-      const name = dialect.foldColumn((dialect.name === 'bigquery' ? parts.reverse() : parts).join('_'));
+      const name = dialect.foldColumn((dialect.names.pivotAggregateFirst ? parts.reverse() : parts).join('_'));
       return { name, value: cell(label({ value: item.value }), [value]), span: scope.context.place(item.span) };
     }),
   );
@@ -91,8 +91,7 @@ export function resolveUnpivot(unpivot: Unpivot, scope: Scope): Relation {
     groups.flat().map((field) => field.name),
   );
   for (const { real } of kept) if (real) scope.context.refer(real);
-  const valuesFirst = ['bigquery', 'tsql'].includes(scope.context.options.dialect.name);
-  const added = valuesFirst ? [...stacked, nameColumn] : [nameColumn, ...stacked];
+  const added = scope.context.rules.unpivotValuesFirst ? [...stacked, nameColumn] : [nameColumn, ...stacked];
   const deciding = unpivot.includeNulls ? [] : stacked.map((field) => field.value);
   const logic = node('unpivot', [labels.logic, ...deciding.map((value) => value.logic)]);
   return new Relation([...kept, ...added], decide([rows], { kind: 'set', logic, values: deciding }));

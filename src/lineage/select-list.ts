@@ -72,7 +72,7 @@ function expressionItem(item: SelectItem, makeUpName: () => string, scope: Scope
     const result = finish(context.repeat(() => evaluate(item.value, scope)));
     return field.rest
       ? restField(result, field.rest.certainty, () => result)
-      : { name: field.name, value: result, span };
+      : { name: item.aliases?.[0]?.replaceAll('\\0', () => field.name) ?? field.name, value: result, span };
   });
   scope.repetition = undefined;
   if (repeated) return repeated;
@@ -84,6 +84,15 @@ function expressionItem(item: SelectItem, makeUpName: () => string, scope: Scope
       value: finish(combine(`output ${index}`, withRole(ROLES.readable, [value]))),
     }));
   }
+  const spread = unnestedStruct(item, value);
+  if (spread) return spread.map((field) => ({ name: field.name, value: finish(field.value), span }));
   const name = item.aliases?.[0] ?? naturalName(item.value);
   return [{ name: name ?? makeUpName(), unnamed: name === undefined, value: finish(value), span }];
+}
+
+/** DuckDB's `unnest(s)` gives a column for each field of a struct. */
+function unnestedStruct({ value: expression, aliases }: SelectItem, value: Value): readonly Field[] | undefined {
+  const unnests = expression.kind === 'call' && expression.name === 'unnest' && !aliases;
+  const fields = unnests ? value.fields?.() : undefined;
+  return fields?.some((field) => field.rest || field.unnamed) ? undefined : fields;
 }

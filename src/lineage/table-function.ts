@@ -9,7 +9,7 @@ import { Relation } from './relation.js';
 import { decide, singleRow } from './rows.js';
 import type { Scope } from './scope.js';
 import { readTable } from './source.js';
-import { combine, fieldOf, opaque, restField, spread, withRole, type Field, type Value } from './value.js';
+import { combine, fieldOf, opaque, restField, spread, struct, withRole, type Field, type Value } from './value.js';
 
 const FILE_READER =
   /^(?:read_(?:csv|json|ndjson|parquet|xlsx|text|blob|files)\w*|(?:parquet|delta|iceberg)_scan|s3|file|url)$/;
@@ -150,6 +150,7 @@ function functionColumns(
   const result = output('result', ROLES.readable);
   return [
     ...passed,
+    ...windowBounds(source, passed),
     restField(result, passed.length > 0 ? 'aliased' : 'guess', (name) =>
       output(name, POSITIONS.has(name) ? ROLES.hidden : ROLES.readable),
     ),
@@ -177,4 +178,16 @@ function declaredColumn(
   if (field) return output('field', ROLES.same, [field.value]);
   const isElement = /^explode/.test(name) ? width === 1 : /^posexplode/.test(name) && width === 2;
   return output(`column ${index}`, isElement ? ROLES.same : ROLES.readable);
+}
+
+/** The columns that `TUMBLE` and its kin add, which come from the column that `DESCRIPTOR` names. */
+function windowBounds({ name, args }: FunctionSource, passed: readonly Field[]): Field[] {
+  const constants = args.map(namedArgument).flatMap(({ value }) => (value.kind === 'literal' ? value.text : []));
+  const column = /descriptor\(([^)]+)\)/.exec(constants.join())?.[1];
+  if (column === undefined || !/^(?:tumble|hop|cumulate|session)$/.test(name)) return [];
+  const time = fieldOf(struct(passed), column);
+  return ['window_start', 'window_end', 'window_time'].map((bound) => ({
+    name: bound,
+    value: combine(`${name} ${bound}`, withRole(ROLES.derived, [time])),
+  }));
 }

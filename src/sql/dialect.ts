@@ -47,6 +47,16 @@ export interface NameRules {
   readonly usingKeepsPosition: boolean;
   /** An `INSERT` with no column list and too few values: the last columns take defaults, an identity does, or it fails. */
   readonly shortInserts: 'pad' | 'identity' | 'error';
+  /** `UPDATE` and `DELETE` may name a CTE, and then change the table behind it. */
+  readonly writesThroughCtes: boolean;
+  /** In `CREATE TABLE t (a int) AS SELECT …`, the query's columns join the declared ones, rather than fill them. */
+  readonly createAddsColumns: boolean;
+  /** `MERGE` takes the source's whole row by position, not by name. */
+  readonly mergesRowByPosition: boolean;
+  /** A pivoted column is `total_a`, not `a_total`. */
+  readonly pivotAggregateFirst: boolean;
+  /** `UNPIVOT` gives its value columns before its name column. */
+  readonly unpivotValuesFirst: boolean;
   /** Names that resolve with no column behind them, unless a table declares one: `rownum`, `_partitiontime`. */
   readonly pseudoColumns: ReadonlySet<string>;
   /** What an expression with no alias is called: after its function, `f0_`, `_c0`, `_col0`, or its own text. */

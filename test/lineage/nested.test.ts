@@ -34,6 +34,8 @@ describe('table functions', () => testEdges([
   ['OPENJSON', 'tsql', `select j.x into o from t cross apply openjson(t.a) with (x int '$.x') j`, 'o.x <- t.a'],
   ['JSON_TABLE', 'mysql', `create table o as select j.x from t, json_table(t.a, '$[*]' columns (x int path '$.x')) j`, 'o.x <- t.a'],
   ['a function of one column', 'postgres', `${T} create table o as select g from t, generate_series(a, b) g`, 'o.g <- t.a t.b'],
+  ['a struct in a select list', 'duckdb', `create table o as select unnest(s) from (select {'x': a, 'y': b} s from t)`, 'o.x <- t.a; o.y <- t.b'],
+  ['a time window', 'flink', `insert into o select window_start x, b from table(tumble(table t, descriptor(a), interval '1' hour))`, 'o.x <- t.a; o.b <- t.b'],
   ['a file', 'duckdb', `create table o as select a from read_csv('in/People.csv')`, 'o.a <- in/People.csv.a'],
 ]));
 

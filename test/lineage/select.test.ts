@@ -53,6 +53,7 @@ describe('stars', () => testEdges([
   ['EXCLUDE and RENAME', 'snowflake', `${T} create table o as select * exclude a rename b as x from t`, 'o.x <- t.b; o.c <- t.c'],
   ['ILIKE', 'snowflake', `${T} create table o as select * ilike 'B%' from t`, 'o.b <- t.b'],
   ['COLUMNS repeats its expression', 'duckdb', `${T} create table o as select columns('a|b') + c from t`, 'o.a <- t.a t.c; o.b <- t.b t.c'],
+  ['COLUMNS in an alias', 'duckdb', `${U} create table o as select min(columns(*)) as "min_\\0" from u`, 'o.min_a <- u.a; o.min_d <- u.d'],
   ['a whole row', 'postgres', `${U} create table o as select to_json(r) x from u r`, 'o.x <- u.a u.d'],
   ['a whole row of an unknown table', 'bigquery', 'create table o as select array_agg(r) x from u r', 'o.x <- u.*'],
   ['a star as an argument', 'snowflake', `${U} create table o as select object_construct(*) x from u`, 'o.x <- u.a u.d'],

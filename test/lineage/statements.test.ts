@@ -25,6 +25,7 @@ describe('UPDATE and MERGE', () => testEdges([
   ['from its own row', 'postgres', 'update o set x = y + 1', 'o.x <- o.y'],
   ['a tuple from a subquery', 'postgres', 'update o set (x, y) = (select b, a from t where t.a = o.x)', 'o.x <- t.b; o.y <- t.a'],
   ['an alias declared in FROM', 'tsql', 'update r set r.x = t.a from o r join t on t.b = r.y', 'o.x <- t.a'],
+  ['through a CTE that renames', 'tsql', 'with c as (select o.x as old, t.a from t join o on o.k = t.k) update c set old = a', 'o.x <- t.a'],
   ['several tables', 'mysql', 'update o join t on o.x = t.a set o.y = t.b, t.a = o.x', 'o.y <- t.b; t.a <- o.x'],
   ['MERGE', 'snowflake', 'merge into o using t on o.x = t.a when matched then update set y = t.b when not matched then insert (x) values (a)', 'o.x <- t.a; o.y <- t.b'],
   ['MERGE with stars', 'databricks', `${O} merge into o using (select a y, b x from t) s on o.x = s.x when matched then update set * when not matched then insert *`, 'o.x <- t.b; o.y <- t.a'],

@@ -13,6 +13,11 @@ const standard: NameRules = {
   quotedNamesMayBeStrings: false,
   usingKeepsPosition: false,
   shortInserts: 'error',
+  writesThroughCtes: false,
+  createAddsColumns: false,
+  mergesRowByPosition: false,
+  pivotAggregateFirst: false,
+  unpivotValuesFirst: false,
   pseudoColumns: words(''),
   defaultNames: 'text',
   valuesColumns: { stem: 'column', first: 1 },
@@ -20,7 +25,12 @@ const standard: NameRules = {
 
 const lateral = { lateralAliases: 'column-first', aliasesInWhere: true } as const;
 
-const mysql: NameRules = { ...standard, pseudoColumns: words('_rowid'), valuesColumns: { stem: 'column_', first: 0 } };
+const mysql: NameRules = {
+  ...standard,
+  createAddsColumns: true,
+  pseudoColumns: words('_rowid'),
+  valuesColumns: { stem: 'column_', first: 0 },
+};
 
 const spark: NameRules = {
   ...standard,
@@ -73,6 +83,9 @@ export const NAME_RULES: Readonly<Record<DialectName, NameRules>> = {
     dottedFields: true,
     implicitUnnest: true,
     unnestSpreadsStructs: true,
+    mergesRowByPosition: true,
+    pivotAggregateFirst: true,
+    unpivotValuesFirst: true,
     pseudoColumns: words('_partitiontime _partitiondate _table_suffix _file_name _change_type _change_timestamp'),
     defaultNames: 'f0_',
   },
@@ -102,9 +115,16 @@ export const NAME_RULES: Readonly<Record<DialectName, NameRules>> = {
     quotedNamesMayBeStrings: true,
     pseudoColumns: words('rowid oid _rowid_'),
   },
-  tsql: { ...standard, shortInserts: 'identity', implicitRecursion: true },
+  tsql: {
+    ...standard,
+    shortInserts: 'identity',
+    implicitRecursion: true,
+    writesThroughCtes: true,
+    unpivotValuesFirst: true,
+  },
   oracle: {
     ...standard,
+    writesThroughCtes: true,
     dottedFields: true,
     implicitRecursion: true,
     pseudoColumns: words('rownum rowid level ora_rowscn connect_by_isleaf connect_by_iscycle column_value sqlerrm'),
