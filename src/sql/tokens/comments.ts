@@ -11,12 +11,14 @@ export class Comments {
   private readonly byStart = new Map<number, ScannedComment>();
   private readonly byEnd = new Map<number, ScannedComment>();
   private readonly list: ScannedComment[] = [];
+  private hasMarks = false;
 
   constructor(private readonly text: string) {}
 
   add(comments: readonly ScannedComment[]): void {
     for (const comment of comments) {
       this.list.push(comment);
+      this.hasMarks ||= comment.text.includes('[');
       // An optimiser's hint describes nothing.
       if (comment.text.startsWith('+')) continue;
       this.byStart.set(comment.start, comment);
@@ -32,7 +34,11 @@ export class Comments {
   of(tokens: readonly Token[]): Comment[] | undefined {
     if (this.list.length === 0 || tokens.length === 0) return undefined;
     const span = spanOf(tokens);
-    const found = [...(this.above(span) ?? []), ...this.inside(tokens, []), ...this.after(span.end)];
+    const found = [
+      ...(this.above(span) ?? []),
+      ...(this.hasMarks ? this.inside(tokens, []) : []),
+      ...this.after(span.end),
+    ];
     return found.length > 0 ? found : undefined;
   }
 
