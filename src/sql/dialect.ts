@@ -65,6 +65,45 @@ export interface NameRules {
   readonly valuesColumns: { readonly stem: string; readonly first: number };
 }
 
+/** Syntax that would mean something else in other dialects. What is unambiguous is read in all of them. */
+export type Idiom =
+  /** `value (TITLE 'x')`, `value (INTEGER)`. */
+  | 'attributes'
+  /** `INSERT t (1, 'a')`. */
+  | 'bare rows'
+  /** `SET name = value` outside any block. */
+  | 'bare variables'
+  /** `WITH 1 AS one`. */
+  | 'bindings'
+  /** `day + 3 DAYS`. */
+  | 'constant durations'
+  /** `day + n DAYS`. */
+  | 'durations'
+  /** `SELECT FROM t`. */
+  | 'empty select'
+  /** `FROM t FINAL`. */
+  | 'final'
+  /** `SELECT *, a EXCLUDE b`. */
+  | 'late exclude'
+  /** `LOCK t FOR ACCESS SELECT …`. */
+  | 'lock prefix'
+  /** `CREATE MACRO` holds statements. */
+  | 'procedural macros'
+  /** `FROM "a.csv"`. */
+  | 'quoted files'
+  /** `geography::Point(…)`. */
+  | 'static methods'
+  /** `FROM STREAM t`. */
+  | 'stream sources'
+  /** `#name` and `@name` are temporary tables. */
+  | 'temporary sigils'
+  /** `condition ? a : b`. */
+  | 'ternary'
+  /** `{name:Type}`. */
+  | 'typed parameters'
+  /** `CREATE MATERIALIZED VIEW v TO t`. */
+  | 'view targets';
+
 /** How a dialect is written, which only `sql/` needs to know. */
 export interface SyntaxRules {
   /**
@@ -105,6 +144,7 @@ export interface SyntaxRules {
   readonly usePicksDatabase: boolean;
   /** The command-line client whose commands may stand between statements. */
   readonly client?: 'mysql' | 'sqlplus' | 'sqlcmd' | 'any';
+  readonly idioms: readonly Idiom[];
   /** The functions for which `a.f()` is a method of the column `a`, rather than a function of the schema `a`. */
   readonly methods?: RegExp;
   /** Functions written without parentheses. */

@@ -344,6 +344,17 @@ export const STATEMENTS: Construct[] = [
     'a=t.a',
   ],
   ['postgres', `prepare q (int) as insert into r select a from t where k = $1; execute q (1)`, 'a=t.a'],
+  [
+    'postgres',
+    `create function f() returns table (a text) as $$ begin return query select a from t; end $$ language plpgsql; create table r as select a from f()`,
+    'a=t.a',
+  ],
+  [
+    'tsql',
+    `create function dbo.f(@k int) returns text as begin return (select a from t where k = @k) end\ngo\nselect dbo.f(1) x into r`,
+    'x=t.a',
+  ],
+  ['spark', `create table t using parquet location '/t'; create table r as select identifier('a') from t`, 'a=t.a'],
   ['redshift', `unload ('select a from t where b = ''x''') to 's3://b/p' iam_role 'x' parquet`, 's3://b/p.a=t.a'],
   [
     'redshift',

@@ -11,7 +11,7 @@ export type Routine =
   /** One expression or query, from the cursor on. */
   | { readonly body: 'value'; readonly head: CreateHead; readonly name: number }
   /** Statements, from the cursor on. With `declares`, declarations come first. */
-  | { readonly body: 'statements'; readonly declares: boolean };
+  | { readonly body: 'statements'; readonly head: CreateHead; readonly name: number; readonly declares: boolean };
 
 const ROUTINES = words('procedure proc function macro trigger task pipe package event rule flow');
 const FUNCTIONS = words('function macro');
@@ -39,7 +39,7 @@ export function readRoutine(cursor: Cursor): Routine | undefined {
   }
   const name = cursor.at;
   const language = languageOf(cursor);
-  const isFunction = FUNCTIONS.has(head.object) && cursor.reading.dialect.name !== 'teradata';
+  const isFunction = FUNCTIONS.has(head.object) && !cursor.speaks('procedural macros');
   cursor.until((ahead) => startsBody(ahead, head.object, name));
   const opener = cursor.take('as|is|do') ? cursor.key(-1) : undefined;
   const code = cursor.sees('<string>') ? cursor.peek() : undefined;
@@ -71,7 +71,12 @@ export function readRoutine(cursor: Cursor): Routine | undefined {
     cursor.take('return');
     return { body: 'value', head, name };
   }
-  return { body: 'statements', declares: (declares && head.object !== 'task') || cursor.sees('compound trigger', -2) };
+  return {
+    body: 'statements',
+    head,
+    name,
+    declares: (declares && head.object !== 'task') || cursor.sees('compound trigger', -2),
+  };
 }
 
 function languageOf(cursor: Cursor): string | undefined {

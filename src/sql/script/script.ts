@@ -3,6 +3,7 @@ import { asRefusal, Ladder, type Outcome } from '../ladder.js';
 import type { Parser } from '../parsers/parser.js';
 import { Refusal } from '../refusal.js';
 import { readFunction } from '../statements/functions.js';
+import type { CreateHead } from '../statements/heads.js';
 import { readStatement } from '../statements/index.js';
 import { readDeclaration, readFetch, readLoopRows } from '../statements/variables.js';
 import { Comments } from '../tokens/comments.js';
@@ -41,6 +42,8 @@ class Script {
   private readonly strings = new BuiltStrings();
   private block?: Block;
   private nesting = 0;
+  /** A function whose block has yet to do anything. If it starts by returning a value, that is its body. */
+  private untouched?: { head: CreateHead; header: readonly Token[] };
 
   constructor(private readonly ladder: Ladder) {}
 
@@ -89,6 +92,8 @@ class Script {
       const isPackage = cursor.since(from).some(({ key }) => key === 'package');
       this.open(start, cursor.syntax.optionalSemicolons || isPackage ? 'batch' : 'end').declaring = routine.declares;
       this.add(SKIPPED, cursor.since(from));
+      if (routine.head.object === 'function')
+        this.untouched = { head: routine.head, header: cursor.since(routine.name) };
       // A package's first member follows its header with no semicolon between.
       if (isPackage) this.enterRoutine(cursor);
     } else if (routine.body === 'foreign') this.readForeign(routine, tokens);
@@ -122,6 +127,7 @@ class Script {
           : undefined;
     if (body) return this.read(tokens, (whole) => [readFunction(routine.head, whole.over(header), body)]);
     this.add(SKIPPED, tokens);
+    if (isFunction) this.untouched = { head: routine.head, header };
     this.readString(rest[0] as Token, tokens);
   }
 
@@ -168,6 +174,7 @@ class Script {
         continue;
       }
       if (control.kind === 'rows') this.readRows(control.name, control.query);
+      if (control.kind !== 'begin') this.untouched = undefined;
       if (control.kind === 'rows' || control.kind === 'flow') continue;
       const block = this.open(start, 'end');
       block.span.end = Math.max(block.span.end, cursor.peek(-1)?.end ?? start);
@@ -190,6 +197,16 @@ class Script {
     const { tokens } = cursor;
     const text = dynamicText(cursor, this.block !== undefined);
     if (text) return this.readDynamic(text, tokens);
+    const { untouched } = this;
+    if (
+      untouched &&
+      cursor.sees('return <any>') &&
+      !cursor.sees('new|old|next|null', 1) &&
+      cursor.take('return query?')
+    )
+      return this.read(tokens, (whole) => [
+        readFunction(untouched.head, whole.over(untouched.header), tokens.slice(cursor.at)),
+      ]);
     if (this.block?.declaring) return this.read(tokens, readDeclaration);
     const code = cursor.sees('do')
       ? tokens.find(({ kind, text }) => kind === 'string' && text !== 'plpgsql')
@@ -222,6 +239,7 @@ class Script {
   }
 
   private add(outcomes: readonly Outcome[], tokens: readonly Token[]): void {
+    this.untouched = undefined;
     const span = spanOf(tokens);
     const within = this.block?.span;
     if (within) within.end = Math.max(within.end, span.end);

@@ -1,6 +1,6 @@
 import { literal, operation } from '../nodes.js';
 import type { Cursor } from '../tokens/cursor.js';
-import { readName } from '../tokens/names.js';
+import { nameInString, readName } from '../tokens/names.js';
 import { canonical, isQuery, split } from '../tokens/token.js';
 import { readType } from '../tokens/types.js';
 import type { Expression, Subquery, Window } from '../tree.js';
@@ -9,7 +9,7 @@ import { expressionPiece } from './expression.js';
 import { subqueryPiece } from './operand.js';
 import { constant, form, known, wrap, type Piece } from './piece.js';
 import { cast } from './postfix.js';
-import { readColumns, readStarOptions } from './star.js';
+import { anyColumn, readColumns, readStarOptions } from './star.js';
 import { readOrderings, readWindow, type Pending } from './window.js';
 
 /** Reads a call from its parentheses on. `receiver` is the value before the dot of a method. */
@@ -92,6 +92,12 @@ function specialForm(name: string, inner: Cursor, outer: Cursor): Piece | undefi
       return isQuery(inner.tokens) ? usedAs('array', inner) : undefined;
     case 'struct':
       return namedFields(inner);
+    case 'identifier':
+      return known(
+        inner.sees('<string> <end>')
+          ? { kind: 'column', parts: nameInString(inner.next(), inner) }
+          : anyColumn(inner.tokens),
+      );
     case 'with':
       return bindingsPiece(inner);
     case 'columns': {

@@ -53,7 +53,7 @@ export function readCtes(cursor: Cursor): Pick<Query, 'ctes' | 'recursive'> {
 }
 
 function startsCte(cursor: Cursor): boolean {
-  const hasBindings = ['clickhouse', 'generic'].includes(cursor.reading.dialect.name);
+  const hasBindings = cursor.speaks('bindings');
   return (
     !hasBindings ||
     cursor.sees('<name> (? as not? materialized? (') ||

@@ -32,7 +32,7 @@ export function expressionPiece(cursor: Cursor): Piece {
     pieces.push(prefixedOperand(cursor));
     while (!cursor.done && readTest(cursor, pieces));
     if (cursor.done || cursor.key() === ',') break;
-    if (cursor.key() === '?' && cursor.reading.dialect.name === 'clickhouse') return ternary(balanced(pieces), cursor);
+    if (cursor.key() === '?' && cursor.speaks('ternary')) return ternary(balanced(pieces), cursor);
     const operator = readComparison(cursor) ?? readBinaryOperator(cursor);
     if (!operator) break;
     if (operator[0] === 'between' || operator[0] === 'not between') betweens++;

@@ -36,7 +36,7 @@ function readItem(cursor: Cursor): PendingItem {
   const span = cursor.spanSince(from);
   const aliases = leading ?? readTrailingAlias(cursor);
   // Teradata's `(TITLE '…')` after an alias.
-  if (cursor.reading.dialect.name === 'teradata') cursor.take('(');
+  if (cursor.speaks('attributes')) cursor.take('(');
   return { piece, aliases, span, comments: cursor.reading.comments.of(cursor.tokens) };
 }
 
@@ -50,8 +50,8 @@ export function readSelectList(cursor: Cursor): PendingItem[] {
   if (cursor.sees('transform ( using|row')) return [readTransform(cursor)];
   // Redshift's `EXCLUDE` may close the whole list.
   const from = cursor.at;
-  const isRedshift = cursor.reading.dialect.name === 'redshift';
-  const list = isRedshift
+  const late = cursor.speaks('late exclude');
+  const list = late
     ? cursor.until((ahead) => ahead.at > from && ahead.sees('exclude <name>|(') && !ahead.sees('*|,|as', -1))
     : cursor;
   const items = list.list(readItem);

@@ -7,8 +7,8 @@ import type { Expression, Star } from '../tree.js';
 import { callPiece } from './call.js';
 import { INTERVAL_UNITS } from './date-parts.js';
 import { expressionPiece } from './expression.js';
-import { isPostfixGroup } from './operand.js';
 import { constant, form, knownValue, wrap, type Piece } from './piece.js';
+import { isPostfixGroup } from './reference.js';
 import { readStarOptions } from './star.js';
 
 /** Applies what follows an operand and binds tighter than any operator: casts, subscripts, fields and JSON paths. */
@@ -36,8 +36,7 @@ function postfix(piece: Piece, cursor: Cursor): Piece | undefined {
     case '::':
       cursor.at++;
       // T-SQL's `geography::Point(…)`.
-      if (cursor.reading.dialect.name === 'tsql' && cursor.sees('<name> ('))
-        return callPiece(cursor.next().key, cursor);
+      if (cursor.speaks('static methods') && cursor.sees('<name> (')) return callPiece(cursor.next().key, cursor);
       return cast(piece, readType(cursor));
     case '?':
       return cursor.key(1) === '::' && cursor.next() && cursor.next()
@@ -66,10 +65,10 @@ function postfix(piece: Piece, cursor: Cursor): Piece | undefined {
     }
     case '(': {
       if (!isPostfixGroup(cursor)) return undefined;
-      // A title, a format or a join's mark leaves the value as it is.
+      // A title or a format leaves the value as it is.
       const [first] = cursor.peek()?.items ?? [];
       const mark = canonical([cursor.next()]);
-      if (first?.key === 'title' || first?.key === 'format' || first?.key === '+') return piece;
+      if (first?.key === 'title' || first?.key === 'format') return piece;
       return wrap(piece, (value) => operation('cast', [value, literal(mark)]));
     }
     default:
@@ -81,9 +80,9 @@ function postfix(piece: Piece, cursor: Cursor): Piece | undefined {
 function duration(piece: Piece, cursor: Cursor): Piece | undefined {
   if (!INTERVAL_UNITS.has(cursor.key())) return undefined;
   const from = cursor.at;
-  const { name } = cursor.reading.dialect;
+
   const isAmount =
-    name === 'db2' || (['spark', 'databricks', 'hive'].includes(name) && cursor.sees('<number>|<string>', -1));
+    cursor.speaks('durations') || (cursor.speaks('constant durations') && cursor.sees('<number>|<string>', -1));
   if (!cursor.take('<any> (? to month|hour|minute|second (?') && !(isAmount && cursor.sees('+|-', -2) && cursor.next()))
     return undefined;
   const unit = canonical(cursor.since(from));

@@ -120,7 +120,7 @@ export function selectPiece(clauses: readonly WrittenClause[], cursor: Cursor, b
   const body = (name: ClauseName): Cursor | undefined => byName.get(name)?.[0]?.body;
   const list = selectListOf(body('select'), body('into'));
   const { top, ...head } = list ? readHead(list) : ({} as Head);
-  if (list?.done && cursor.reading.dialect.name !== 'postgres') list.fail('an expression');
+  if (list?.done && !cursor.speaks('empty select')) list.fail('an expression');
   const items: PendingItem[] = list
     ? readSelectList(list)
     : [{ piece: known({ kind: 'star', qualifier: [], start: clauses[0]?.keywords[0]?.start }) }];

@@ -1,6 +1,7 @@
+import { STAR } from '../nodes.js';
 import type { Cursor } from '../tokens/cursor.js';
 import { readColumnName, readColumnPath, readName } from '../tokens/names.js';
-import { canonical } from '../tokens/token.js';
+import { canonical, type Token } from '../tokens/token.js';
 import type { Expression, Star } from '../tree.js';
 import { readSelectItems } from './items.js';
 
@@ -57,4 +58,9 @@ export function readColumns(inner: Cursor): Expression {
   const qualifier = inner.sees('<name> . *') ? [readName(inner)] : [];
   if (inner.take('.? *')) return inner.whole((options) => readStarOptions({ ...star, qualifier }, options));
   return { kind: 'unknown', label: canonical(inner.tokens), parts: [star] };
+}
+
+/** A column that the text does not name, and that may be any. */
+export function anyColumn(tokens: readonly Token[]): Expression {
+  return { kind: 'unknown', label: canonical(tokens), parts: [STAR] };
 }

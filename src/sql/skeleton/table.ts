@@ -23,8 +23,7 @@ export function readPlace(cursor: Cursor): string | undefined {
     return text;
   }
   const isPath = next?.kind === 'string' && (doubleQuotes === 'name' || next.text.includes('/'));
-  const isFile =
-    next?.kind === 'quoted' && cursor.reading.dialect.name === 'duckdb' && /\.(?:csv|parquet|json)/.test(next.text);
+  const isFile = next?.kind === 'quoted' && cursor.speaks('quoted files') && /\.(?:csv|parquet|json)/.test(next.text);
   if ((isPath && cursor.key(1) !== '.') || isFile) return cursor.next().text;
   if (!FILE_FORMATS.has(cursor.key()) || cursor.key(1) !== '.' || path?.kind !== 'quoted' || !/[/.]/.test(path.text))
     return undefined;
@@ -56,8 +55,7 @@ export function readPrimary(cursor: Cursor): Source {
     if (isCall || cursor.key(-2) === 'stream') return call.whole(readPrimary);
     return { kind: 'function', name: 'unnest', args: inner.list(readExpression) };
   }
-  if (cursor.sees('stream <name>') && cursor.reading.dialect.name === 'databricks' && !cursor.sees('as', 1))
-    cursor.at++;
+  if (cursor.sees('stream <name>') && cursor.speaks('stream sources') && !cursor.sees('as', 1)) cursor.at++;
   // Redshift's `UNPIVOT t.object AS value AT key`.
   if (cursor.sees('unpivot <name>') && cursor.next())
     return { kind: 'function', name: 'unnest', args: [readExpression(cursor)] };
@@ -137,8 +135,7 @@ function readModifier(cursor: Cursor): Expression | undefined {
     return operation('as of', times);
   }
   // `final` and `sample` are aliases too; only ClickHouse has the bare keyword.
-  if (cursor.key() === 'final' && cursor.reading.dialect.name !== 'clickhouse' && cursor.key(-2) !== 'as')
-    return undefined;
+  if (cursor.key() === 'final' && !cursor.speaks('final') && cursor.key(-2) !== 'as') return undefined;
   return cursor.takeAny(MODIFIERS) ? literal(canonical(cursor.since(from))) : undefined;
 }
 

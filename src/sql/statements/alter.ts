@@ -1,3 +1,4 @@
+import { Refusal } from '../refusal.js';
 import type { Cursor } from '../tokens/cursor.js';
 import { nameInString, readColumnPath, readName, readTableName } from '../tokens/names.js';
 import { split } from '../tokens/token.js';
@@ -12,7 +13,7 @@ import { readDelete, readUpdateOf } from './modification.js';
 export function readAlter(cursor: Cursor): Statement[] {
   const head = readCreateHead(cursor);
   if (head.object === 'schema' && cursor.take('<name> transfer')) return [readTransfer(cursor)];
-  if (head.object !== 'table' && head.object !== 'view') return [{ kind: 'skipped' }];
+  if (head.object !== 'table' && head.object !== 'view') return [skipped(cursor)];
   cursor.take('if exists');
   if (cursor.sees('only <name>') && !cursor.sees('add|drop|rename|alter', 1)) cursor.at++;
   const redefines =
@@ -43,7 +44,15 @@ export function readAlter(cursor: Cursor): Statement[] {
     if (found.length === 0 && !continues) verb = '';
     actions.push(...found);
   }
-  return [actions.length > 0 ? { kind: 'alter', name, actions } : { kind: 'skipped' }];
+  return [actions.length > 0 ? { kind: 'alter', name, actions } : skipped(cursor)];
+}
+
+/** An `ALTER` that gives a task or a view a new statement does move data. */
+function skipped(statement: Cursor): Statement {
+  const cursor = statement.over(statement.tokens);
+  cursor.until('as|query select|insert|merge|update|copy|create|with');
+  if (!cursor.done) throw new Refusal('it changes a statement that is defined elsewhere', cursor.start);
+  return { kind: 'skipped' };
 }
 
 /** T-SQL's `ALTER SCHEMA s TRANSFER t`, from after `TRANSFER`. */

@@ -1,4 +1,4 @@
-import { outside, selectFrom } from '../nodes.js';
+import { selectFrom } from '../nodes.js';
 import { readQuery } from '../skeleton/query.js';
 import { readFunctionSource } from '../skeleton/table-function.js';
 import type { Cursor } from '../tokens/cursor.js';
@@ -23,11 +23,15 @@ interface Parts {
 
 /** Whether the name that was just read makes a table temporary. In most dialects `"#t"` is a table like any other. */
 export function isTemporaryName(name: TableName, cursor: Cursor): boolean {
-  const dialect = cursor.reading.dialect.name;
-  if (dialect === 'postgres') return name.length === 2 && name[0] === 'pg_temp';
-  const hasSigils =
-    dialect === 'tsql' || dialect === 'redshift' || (dialect === 'generic' && cursor.peek(-1)?.kind !== 'quoted');
-  return hasSigils && (name.at(-1)?.startsWith('#') === true || cursor.peek(-1)?.kind === 'variable');
+  if (name.length === 2 && name[0] === 'pg_temp') return true;
+  const last = cursor.peek(-1);
+  // The generic dialect cannot tell what a sigil in double quotes means.
+  const isDoubtful = cursor.syntax.client === 'any' && last?.kind === 'quoted';
+  return (
+    cursor.speaks('temporary sigils') &&
+    !isDoubtful &&
+    (name.at(-1)?.startsWith('#') === true || last?.kind === 'variable')
+  );
 }
 
 /** Reads a table or view from its name on. */
@@ -59,18 +63,9 @@ export function readCreateTable(head: CreateHead, cursor: Cursor): Statement[] {
     comments: parts.comments.length > 0 ? parts.comments : undefined,
   };
   if (to && query) return [{ kind: 'insert', target: { kind: 'table', name: to, start }, byName: true, query }];
-  // Columns that the statement does not show come from files or another system.
+  // Columns that the statement does not show come from files, a type or another system, and may be any.
   const shapeless = !query && create.columns.length === 0 && !create.like && !create.inherits;
-  const location = shapeless ? locationIn(cursor) : undefined;
-  return [location === undefined ? create : { ...create, query: selectFrom(outside(location)) }];
-}
-
-function locationIn(cursor: Cursor): string | undefined {
-  const ahead = cursor.over(cursor.tokens.flatMap((each) => (each.key === '(' ? each.items : each)));
-  ahead.until('location|path|uris|url =? <string>|<variable>|[');
-  if (!ahead.take('<any> =?')) return undefined;
-  const place = ahead.next();
-  return (place.items[0] ?? place).text;
+  return [shapeless && cursor.tokens[parts.afterName]?.key !== '(' ? { ...create, columns: [{ name: '*' }] } : create];
 }
 
 function recursiveView(name: TableName, columns: readonly ColumnDefinition[], query: Query): Query {
@@ -84,35 +79,33 @@ function recursiveView(name: TableName, columns: readonly ColumnDefinition[], qu
 }
 
 /** Words after which a group is an option rather than the list of columns. */
-const BEFORE_COLUMNS = 'grants|fallback|journal|default|mergeblockratio|log|exists';
+const BEFORE_COLUMNS = 'grants|fallback|journal|default|mergeblockratio|log|exists|<string>';
 
 function readPart(cursor: Cursor, parts: Parts): void {
+  const followsName = cursor.at === parts.afterName;
   const description = readDescription(cursor);
   if (description) parts.comments.push(description);
   else if (startsQuery(cursor)) parts.query = readBody(cursor);
   else if (cursor.key() === '(') {
-    const isOption =
-      parts.columns.length > 0 || !(cursor.at === parts.afterName || cursor.sees(`${BEFORE_COLUMNS}|<string>`, -1));
+    const listsColumns = parts.columns.length === 0 && (followsName || cursor.sees(BEFORE_COLUMNS, -1));
     const group = cursor.group();
-    if (!isOption) readElements(group, parts);
-  } else if (cursor.take('partitioned by') && cursor.key() === '(') {
-    const typed = split(cursor.group().tokens).filter((tokens) => cursor.over(tokens).sees('<name> <name>'));
-    parts.partitions.push(...typed.map((tokens) => readColumnDefinition(cursor.over(tokens))));
-  } else if (cursor.take('like')) parts.like.push(readTableName(cursor));
+    if (listsColumns) readElements(group, parts);
+  } else if (cursor.sees('partitioned by (')) parts.partitions = readPartitionColumns(cursor);
+  else if (cursor.take('like')) parts.like.push(readTableName(cursor));
   else if (cursor.take('inherits')) parts.inherits.push(...cursor.group().list(readTableName));
   else if (cursor.take('partition of')) parts.inherits.push(readTableName(cursor));
-  else if (cursor.take('as replica') || (cursor.sees('clone|copy <name>') && !cursor.sees('copy grants|tags')))
+  else if (!cursor.sees('copy grants|tags') && cursor.takeAny(['as replica of', 'clone|copy']))
     parts.query = readClone(cursor);
-  else if (
-    cursor.sees('to <name>') &&
-    cursor.reading.dialect.name === 'clickhouse' &&
-    cursor.at === parts.afterName &&
-    cursor.next()
-  )
-    parts.to = readTableName(cursor);
-  else if (cursor.sees('as <name>')) readCopy(cursor, parts);
-  else if (cursor.sees('as <end>') || cursor.sees('as (')) parts.query = readBody(cursor);
-  else if (!cursor.done) cursor.at++;
+  else if (followsName && cursor.speaks('view targets') && cursor.take('to')) parts.to = readTableName(cursor);
+  else if (cursor.key() === 'as') readCopy(cursor, parts);
+  else cursor.at++;
+}
+
+/** Those with a type are columns of their own. */
+function readPartitionColumns(cursor: Cursor): ColumnDefinition[] {
+  cursor.take('partitioned by');
+  const entries = split(cursor.group().tokens).map((tokens) => cursor.over(tokens));
+  return entries.filter((entry) => entry.sees('<name> <name>')).map(readColumnDefinition);
 }
 
 function startsQuery(cursor: Cursor): boolean {
@@ -144,7 +137,6 @@ function readBody(cursor: Cursor): Query {
 }
 
 function readClone(cursor: Cursor): Query {
-  cursor.at++;
   const { start } = cursor;
   return selectFrom({ kind: 'table', name: readTableName(cursor), start });
 }
@@ -155,6 +147,10 @@ function readCopy(cursor: Cursor, parts: Parts): void {
   const isFormat = cursor.sees('stored|defined|null|execute', -1) || cursor.sees('as node|edge|filetable');
   cursor.at++;
   if (isFormat) return;
+  if (!cursor.sees('<name>')) {
+    parts.query = readBody(cursor);
+    return;
+  }
   const { start } = cursor;
   const name = readTableName(cursor);
   if (cursor.sees('with data')) parts.query = selectFrom({ kind: 'table', name, start });

@@ -34,7 +34,7 @@ export function isTemporary({ modifiers }: CreateHead): boolean {
 
 /** Teradata's `LOCKING t FOR ACCESS`, before a query or a change. */
 export function skipLocks(cursor: Cursor): void {
-  while (cursor.sees('locking') || (cursor.sees('lock') && cursor.reading.dialect.name === 'teradata')) {
+  while (cursor.sees('locking') || (cursor.sees('lock') && cursor.speaks('lock prefix'))) {
     cursor.until('for|in');
     cursor.take('for|in <name> mode|nowait?');
   }

@@ -1,13 +1,13 @@
 import { asQuery } from '../nodes.js';
-import { readClause, readExpression } from '../skeleton/expression.js';
+import { Refusal } from '../refusal.js';
+import { readExpression } from '../skeleton/expression.js';
 import { readSources } from '../skeleton/from.js';
 import { readQuery } from '../skeleton/query.js';
 import { readTable } from '../skeleton/table.js';
-import { Refusal } from '../refusal.js';
 import type { Cursor } from '../tokens/cursor.js';
 import { readColumnName, readName, readNameList } from '../tokens/names.js';
 import { split, type Token } from '../tokens/token.js';
-import type { Clause, Export, Insert, MultiInsert, Statement } from '../tree.js';
+import type { Export, Insert } from '../tree.js';
 import { readAssignments, readReturning, readWhere, seesReturning } from './assignments.js';
 import { asTable } from './modification.js';
 
@@ -84,7 +84,7 @@ export function readInsert(cursor: Cursor, source: readonly Token[] = []): Inser
 
 /** Teradata's `INSERT t (1, 'a')` gives a row where others name columns. */
 function readColumnsOrRow(cursor: Cursor): Pick<Insert, 'columns' | 'query'> {
-  if (cursor.sees('( <end>') && cursor.reading.dialect.name === 'teradata')
+  if (cursor.sees('( <end>') && cursor.speaks('bare rows'))
     return { query: asQuery({ kind: 'values', rows: [cursor.group().list(readExpression)] }) };
   // ClickHouse's `(* EXCEPT (a))`.
   const columns = cursor.peek()?.items[0]?.key === '*' && cursor.next() ? [] : readNameList(cursor);
@@ -166,40 +166,4 @@ function readFunctionTarget(cursor: Cursor): Export {
   const [first] = cursor.group().tokens;
   cursor.until(startsBody);
   return { kind: 'export', destination: first?.kind === 'string' ? first.text : name, query: readQuery(cursor) };
-}
-
-/** Hive's `FROM source INSERT … SELECT … INSERT … SELECT …`, as one statement for each target. */
-export function readInsertsFrom(cursor: Cursor): (Insert | Export)[] {
-  const source = cursor.until('insert into|overwrite').tokens;
-  const inserts: (Insert | Export)[] = [];
-  while (!cursor.done) {
-    const verb = cursor.next();
-    inserts.push(readInsert(cursor.over([verb, ...cursor.until('insert into|overwrite').tokens]), source));
-  }
-  return inserts;
-}
-
-/** `INSERT ALL` and `INSERT FIRST`, from the verb on. */
-export function readMultiInsert(cursor: Cursor): Statement {
-  cursor.take('insert overwrite? all|first?');
-  const first = cursor.key(-1) === 'first' || undefined;
-  const targets: MultiInsert['targets'][number][] = [];
-  let when: Clause | undefined;
-  for (;;) {
-    if (cursor.take('when')) {
-      when = readClause(cursor);
-      cursor.expect('then');
-    } else if (cursor.take('else')) when = undefined;
-    if (!cursor.take('into')) break;
-    const target = readTable(cursor);
-    if (cursor.sees('<name> (|values|into') && !cursor.sees('values|select|when|into')) cursor.at++;
-    const columns = cursor.key() === '(' && !cursor.sees('<query>') ? readNameList(cursor) : undefined;
-    targets.push({
-      target,
-      columns,
-      values: cursor.take('values') ? cursor.group().list(readExpression) : undefined,
-      when,
-    });
-  }
-  return { kind: 'multi-insert', first, targets, query: readQuery(cursor) };
 }

@@ -47,8 +47,8 @@ export function readSet(cursor: Cursor): Statement[] {
   if (cursor.take('catalog')) return [{ kind: 'use', database: readName(cursor) }];
   const declared = cursor.sees('var|variable <name>|(') && cursor.next();
   const named = cursor.sees('<name>|( =|:=') || cursor.sees('new|old . <name> =');
-  const dialect = cursor.reading.dialect.name;
-  const hasVariables = declared || cursor.reading.inRoutine || dialect === 'bigquery' || dialect === 'snowflake';
+
+  const hasVariables = declared || cursor.reading.inRoutine || cursor.speaks('bare variables');
   const isVariable = cursor.sees('<variable> +|-|*|/|%|&? =|:=')
     ? !cursor.peek()?.text.startsWith('@@')
     : named && hasVariables;

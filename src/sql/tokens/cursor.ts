@@ -1,4 +1,4 @@
-import type { SyntaxRules } from '../dialect.js';
+import type { Idiom, SyntaxRules } from '../dialect.js';
 import type { Reading } from '../reading.js';
 import { Refusal } from '../refusal.js';
 import type { Span } from '../tree.js';
@@ -18,6 +18,10 @@ export class Cursor {
 
   get syntax(): SyntaxRules {
     return this.reading.dialect.syntax;
+  }
+
+  speaks(idiom: Idiom): boolean {
+    return this.syntax.idioms.includes(idiom);
   }
 
   get done(): boolean {

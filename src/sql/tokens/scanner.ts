@@ -22,7 +22,7 @@ const wordOf = (more: string): RegExp =>
 const WORD = wordOf('');
 const HASH_WORD = wordOf('#');
 const WORD_START = new RegExp(String.raw`[${LETTER}]|${PLACEHOLDER}`, 'y');
-const SPACE = /[\s\0-\x1f\x7f-\x9f\u200b-\u200f\u2060]/;
+const SPACE = /[\s\x7f-\x9f\u200b-\u200f\u2060]/;
 const NUMBER = /0x[\da-f]+|0b[01]+|(?:\d[\d_]*(?:\.(?!\.)\d*)?|\.\d+)(?:e[+-]?\d+)?(?:(?:bd|[lsydfkmg])\b)?/iy;
 const DIGITS = /\d+/y;
 const KEYWORD_AFTER_NUMBER = /(?:as|and|or|then|else|end|from|when)\b/iy;
