@@ -31,3 +31,9 @@ export {
   type ScriptOptions,
   type TableUse,
 } from './api/script-report.js';
+export { LineageAgent } from './api/ask/agent.js';
+export type * from './api/ask/model.js';
+export { type LanguageModel, ModelError, type ModelFault, type ModelRequest } from './host/language-model.js';
+export { openAiModel, type OpenAiOptions } from './host/openai-client.js';
+export { generateDescriptions } from './api/ask/descriptions/generate.js';
+export type * from './api/ask/descriptions/model.js';

@@ -16,6 +16,9 @@ export const COMMANDS: readonly Entry[] = [
   ['check', 'validate a project as it stands', () => import('./commands/check.js')],
   ['scripts', 'report what each Python script reads and writes', () => import('./commands/scripts.js')],
   ['run', 'run the SQL in dependency order, on DuckDB or PostgreSQL', () => import('./commands/run.js')],
+  ['ask', 'answer a plain question about the lineage', () => import('./commands/ask.js')],
+  ['describe', 'have a model describe the columns that lack a description', () => import('./commands/describe.js')],
+  ['mcp', 'serve the lineage tools to a coding assistant', () => import('./commands/mcp.js')],
   ['init', 'write a workflow and a config for this repository', () => import('./commands/init.js')],
   ['serve', 'run the GitHub App', () => import('./commands/serve.js')],
 ];

@@ -12,6 +12,7 @@ export class Lineage {
   readonly columns: ReadonlyMap<string, DocumentColumn>;
   private readonly byTable: ReadonlyMap<string, DocumentColumn[]>;
   private readonly rowEdges: ReadonlyMap<string, DocumentRowEdge[]>;
+  private readonly rowInputs: ReadonlyMap<string, DocumentRowEdge[]>;
   private index?: NameIndex;
 
   constructor(readonly document: LineageDocument) {
@@ -23,6 +24,7 @@ export class Lineage {
       (column) => column.table,
     );
     this.rowEdges = groupBy(document.rowEdges, (edge) => edge.from);
+    this.rowInputs = groupBy(document.rowEdges, (edge) => edge.to);
   }
 
   get names(): NameIndex {
@@ -36,6 +38,11 @@ export class Lineage {
   /** The tables whose rows a column decides. */
   rowEdgesFrom(column: string): readonly DocumentRowEdge[] {
     return this.rowEdges.get(column) ?? [];
+  }
+
+  /** The columns that decide a table's rows. */
+  rowEdgesInto(table: string): readonly DocumentRowEdge[] {
+    return this.rowInputs.get(table) ?? [];
   }
 
   /** A column as the graph knows it. */

@@ -46,7 +46,8 @@ function slips(typed: string, known: string): number {
   if (edits > 2) return Infinity;
   if (sorted(typed) === sorted(known)) return 0.5;
   const isShort = Math.max(typed.length, known.length) <= 5;
-  if (isShort && (typed[0] !== known[0] || (typed.length === known.length && typed.length < 5))) return Infinity;
+  if (typed[0] !== known[0] && (isShort || edits > 1)) return Infinity;
+  if (isShort && typed.length === known.length && typed.length < 5) return Infinity;
   // `table_1` is no slip for `table_2`.
   if (edits > allowed || typed.replace(/\D/g, '') !== known.replace(/\D/g, '')) return Infinity;
   return typed.length < known.length ? edits - 0.25 : edits;

@@ -39,7 +39,7 @@ export function directionScores(reading: Reading): Record<Direction, number> {
   if (reading.has('change')) scores.forward += reading.says(/\bwhy\b/) ? 0 : 3.5;
   if (reading.has('faulty')) scores[reading.says(/\b(if|when|else|suppose)\b/) ? 'forward' : 'backward'] += 2.5;
   if (reading.says(/\bwhere\b.*@.* from$|^@ from( where)?$|\bwhere .*\bget @/)) scores.backward += 3;
-  if (reading.says(/\bhow (do|did) (we|you|i) get @/)) scores.backward += 3;
+  if (reading.says(/\bhow (\w+ )?(we|you|i|they) (get|got)( to| at)? (the |that )?@/)) scores.backward += 3;
   if (reading.says(/\b(happens? to @|(after|uses? of|done with|do with) @)/)) scores.forward += 3.5;
   if (reading.says(/@.* (back|up)$/) && reading.has('lineage')) scores.backward += 3;
   if (reading.says(/@.* down$/) || (reading.has('lineage') && reading.says(/\bthrough\b|\bthe end$/)))

@@ -101,11 +101,15 @@ function inflections(word: string): string[] {
 }
 
 const NOT_INFLECTED = words('person list project sequence compare final git');
+/** Their plurals are far more often names than these words. */
+const NOT_PLURAL = words('order page message');
+
 const CONCEPTS = new Map<string, Concept[]>();
 for (const [concept, family] of Object.entries(FAMILIES) as [Concept, string][]) {
   for (const entry of words(family)) {
     const [first = '', ...rest] = entry.split('_');
     const forms = NOT_INFLECTED.has(concept) ? [first, `${first}s`, `${first}d`] : inflections(first);
+    if (NOT_PLURAL.has(first)) forms.splice(1, 1);
     for (const form of forms) append(CONCEPTS, [form, ...rest].join(' '), concept);
   }
 }

@@ -3,7 +3,7 @@ import type { Lineage } from '../lineage.js';
 import { ownedIn } from '../tools/columns.js';
 import { stem, stemsOf } from '../words.js';
 import { type Concept, conceptsAt, MEASURES, VOCABULARY } from './lexicon.js';
-import { findMentions, isKnown, type Mention } from './mentions.js';
+import { findMentions, isKnown, isWhole, type Mention, startOf } from './mentions.js';
 import { type Token, tokenise } from './tokens.js';
 
 /** Stands for a table or column among a question's words. */
@@ -41,9 +41,11 @@ export class Reading {
     this.ref = refIn(prose);
     this.tokens = tokenise(prose, lineage.names);
     this.owner = ownerIn(this.tokens, lineage);
-    this.mentions = findMentions(this.tokens, lineage).filter(
-      (mention) => isKnown(mention) || mention.text !== this.ref,
-    );
+    const found = findMentions(this.tokens, lineage).filter((mention) => isKnown(mention) || mention.text !== this.ref);
+    // In "which raw columns feed X", the word that says what is wanted is no subject.
+    const isWanted = (mention: Mention): boolean =>
+      !isWhole(mention) && /^(which|what|any)$/.test(this.tokens[startOf(mention) - 1]?.word ?? '');
+    this.mentions = found.filter((mention, rank) => rank === 0 || !isWanted(mention));
     const named = new Set(this.mentions.flatMap(({ places }) => places));
     this.words = this.tokens.map(({ word }, at) => (named.has(at) ? NAME : word));
     this.concepts = this.words.map((_, at) => conceptsAt(this.words, at));

@@ -5,7 +5,7 @@ import type { ToolName } from '../model.js';
 import { bestOf } from '../name-index.js';
 import { Ambiguity, type Named } from '../subject.js';
 import { pathBetween } from '../tools/trace.js';
-import { isFiller } from './lexicon.js';
+import { isFiller, QUESTION_WORDS } from './lexicon.js';
 import { isKnown, isWhole, type Mention, startOf } from './mentions.js';
 import { Reading } from './reading.js';
 import { endsOf, kindOf, scoreTools } from './scores.js';

@@ -58,6 +58,7 @@ export function scoreTools(reading: Reading): [ToolName, number][] {
     review_changes: [
       [4, has('git')],
       [5, ownWork],
+      [3, says(/\b(my|this|our|current) (branch|pr|pull request|diff|commit|patch|mr)\b/)],
       [3, has('review') && (!named || says(/\breview\b/))],
       [1.5, has('review', 'git') && has('change', 'compare', 'safe', 'breaks', 'pii')],
       [3, has('compare') && reading.ref !== undefined && !pair],
@@ -74,6 +75,7 @@ export function scoreTools(reading: Reading): [ToolName, number][] {
         says(/\bif (the )?@ (\w+ )?(went|goes|(is|was|were|did) not (there|exist))( what.*)?$|\bstill need (the )?@/),
       ],
       [2.5, !named && has('remove')],
+      [-4, says(/^(a |the )?(sql|query|select)\b/) || asksSql],
       [-3, reading.measures > 0 && !says(/\b(if|can|safe)\b/)],
     ],
     generate_sql: [
@@ -163,6 +165,12 @@ export function scoreTools(reading: Reading): [ToolName, number][] {
     ],
     get_table_schema: [
       [3, wholeTable && has('column') && flow < 4],
+      [
+        -5,
+        says(
+          /\b(columns?|fields?|cols) (\w+ )?(named|called|like|matching|mention\w*|contain\w*|with|about|related to) (the word )?@/,
+        ),
+      ],
       [4.5, table && has('schema') && !tables],
       [
         2.5,
@@ -200,6 +208,13 @@ export function scoreTools(reading: Reading): [ToolName, number][] {
           reading.topic.length > 0,
       ],
       [6, has('tag')],
+      [
+        2,
+        has('column') &&
+          has('holds') &&
+          says(/\b(columns?|fields?|cols) (\w+ ){1,2}@/) &&
+          !says(/\b(does|in|of|on) (the )?@/),
+      ],
       [4, reading.tokens.some(({ text }) => /[*%]/.test(text)) && !tables],
       [
         3.5,

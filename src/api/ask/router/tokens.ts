@@ -18,7 +18,7 @@ const SPELLED_OUT: readonly (readonly [RegExp, string])[] = [
   [/[“”]/g, '"'],
   [/["`]\.["`]/g, '.'],
   [/\s*(?:-+>|=>|→)\s*/g, ' into '],
-  [/\b(what|where|who|how|there|that|it)'?s\b/gi, '$1 is'],
+  [/\b(what|where|who|how|there|that|it(?='))'?s\b/gi, '$1 is'],
   [/\b(what|where|how)'d\b/gi, '$1 did'],
   [/n't\b/gi, ' not'],
   [/(?<=\w)'(?:s|d|ll|re|ve|m)\b/gi, ''],

@@ -1,7 +1,7 @@
 import { unique } from '../../../graph/collections.js';
 import type { DocumentColumn } from '../../../graph/document-model.js';
 import type { GraphStatement } from '../../../graph/model.js';
-import { REST } from '../../../lineage/model.js';
+import { REST, type StatementLineage, type Write } from '../../../lineage/model.js';
 import { buildSource } from '../../pipeline/build.js';
 import type { CatalogProvider } from '../../pipeline/catalog.js';
 import { scriptSource } from '../../pipeline/sources.js';
@@ -10,6 +10,9 @@ import type { Lineage } from '../lineage.js';
 /** What the engine makes of SQL that is no part of the project. */
 export interface SqlCheck {
   readonly statements: readonly GraphStatement[];
+  /** What its statements select or write. Their spans point into `text`. */
+  readonly writes: readonly Write[];
+  readonly text: string;
   readonly tables: readonly string[];
   /** Unknown tables and columns, and whatever else would stop it from running. */
   readonly problems: readonly string[];
@@ -29,15 +32,16 @@ export async function checkSql(lineage: Lineage, sql: string): Promise<SqlCheck>
     },
   };
   const options = { dialect: lineage.document.dialect, catalog };
-  const { graph } = await buildSource(await scriptSource([{ id: 'query', sql, anonymous: true }], options), options);
+  const source = await scriptSource([{ id: 'query', sql, anonymous: true }], options);
+  const analysed = new Map<string, StatementLineage>();
+  const { graph } = await buildSource(source, options, ({ id }, result) => analysed.set(id, result));
+  const writes = [...analysed.values()].flatMap((result) => result.writes);
   const { statements } = graph;
   const written = new Set(statements.flatMap(({ writes }) => writes));
   const read = unique(statements.flatMap(({ reads }) => reads)).filter((table) => !written.has(table));
   const references = unique(statements.flatMap((statement) => statement.references));
   const known = (table: string, name: string): DocumentColumn | undefined => names.findColumn(table, name);
-  const inputs = statements.flatMap((statement) =>
-    statement.lineage.writes.flatMap(({ columns }) => columns.flatMap((column) => column.inputs)),
-  );
+  const inputs = writes.flatMap(({ columns }) => columns.flatMap((column) => column.inputs));
   const exposed = new Set(
     inputs.filter(({ form }) => form !== 'none').map(({ table, column }) => known(table, column)),
   );
@@ -45,6 +49,8 @@ export async function checkSql(lineage: Lineage, sql: string): Promise<SqlCheck>
   const faults = graph.issues.filter(({ severity, code }) => severity === 'error' || code === 'unread-statement');
   return {
     statements,
+    writes,
+    text: statements[0]?.script.text ?? '',
     tables: read.map(({ id }) => names.findTable(id)?.id ?? id),
     problems: unique([
       ...read

@@ -1,7 +1,6 @@
 import { z } from 'zod';
 import { unique } from '../../../graph/collections.js';
 import { compact } from '../../../graph/document/compact.js';
-import type { GraphStatement } from '../../../graph/model.js';
 import { ModelError } from '../../../host/language-model.js';
 import { UsageError } from '../../../project/usage-error.js';
 import { clip } from '../../../report/safe-text.js';
@@ -162,7 +161,7 @@ function factsOfTable(lineage: Lineage, table: string): Facts {
         sources: state.plainGraph.getIncoming(column.id).map(({ from }) => from.id),
       }),
     ),
-    rowInputs: document.rowEdges.filter(({ to }) => to === table).map(({ from, kind }) => `${from} (${kind})`),
+    rowInputs: lineage.rowEdgesInto(table).map(({ from, kind }) => `${from} (${kind})`),
     warnings: columns.filter(({ pii }) => pii).map(({ id }) => `PII: ${id}.`),
   };
 }
@@ -171,19 +170,18 @@ async function factsOfSql(lineage: Lineage, sql: string): Promise<Facts> {
   const check = await checkSql(lineage, sql);
   const idOf = ({ table, column }: { table: string; column: string }): string =>
     lineage.state.names.findColumn(table, column)?.id ?? `${table}.${column}`;
-  const columnsOf = ({ lineage: { writes }, script }: GraphStatement): Facts['columns'] =>
-    writes
-      .flatMap(({ columns }) => columns)
-      .map(({ name, definition, inputs }) => {
-        const expression = definition && script.text.slice(definition.start, definition.end);
-        return compact({ name, expression: formulaOf({ name, expression }), sources: unique(inputs.map(idOf)) });
-      });
-  const clauses = check.statements.flatMap((statement) => statement.lineage.writes.flatMap((write) => write.clauses));
+  const columns = check.writes
+    .flatMap((write) => write.columns)
+    .map(({ name, definition, inputs }) => {
+      const expression = definition && check.text.slice(definition.start, definition.end);
+      return compact({ name, expression: formulaOf({ name, expression }), sources: unique(inputs.map(idOf)) });
+    });
+  const clauses = check.writes.flatMap((write) => write.clauses);
   return {
     title: 'This SQL',
     sql,
     reads: check.tables,
-    columns: check.statements.flatMap(columnsOf),
+    columns,
     rowInputs: unique(clauses.flatMap(({ kind, inputs }) => inputs.map((input) => `${idOf(input)} (${kind})`))),
     warnings: warningsOf(check),
   };
