@@ -65,3 +65,12 @@ test('an exposure is named when a table that it reads is affected', async () => 
   const { impact } = await reviewOf({ both, base: model('id'), head: model('id + 1 as id') });
   expect(impact.exposures).toMatchObject([{ name: 'board', owner: 'ops', tables: ['z'] }]);
 });
+
+test('two Python scripts that call their tables by one variable do not fault each other', async () => {
+  const script = (body: string) => `import pandas as pd\ndef main(target, db):\n    ${body}\n`;
+  const review = await reviewOf({
+    both: { 'read.py': script('pd.read_sql(f"SELECT b FROM {target}", db).to_sql("out", db)') },
+    head: { 'write.py': script('pd.read_sql("SELECT a FROM s.t", db).to_sql(target, db, if_exists="replace")') },
+  });
+  expect(summaryOf(review)).toMatchObject({ verdict: 'pass', added: ['target.a'], issues: [] });
+});

@@ -7,15 +7,11 @@ import { normalisePath } from '../sources.js';
 import { isUnknownPart, placeholder, withoutUnknownQualifiers } from './render.js';
 
 /** A table's name from its parts, outermost first, each of which may be dotted itself. */
-function tableName(
-  parts: readonly (Value | undefined)[],
-  { machine: { ledger, speculating } }: Site,
-  reads: boolean,
-): TableName {
+function spelledName(parts: readonly (Value | undefined)[], reads: boolean): TableName {
   const given = parts.flatMap((part) =>
     part && !isNone(part) ? spell(asText(part, 0), (hole) => `{${placeholder(hole)}}`) : [],
   );
-  const name = withoutUnknownQualifiers(
+  return withoutUnknownQualifiers(
     given
       .join('.')
       .replace(/[`"[\]]|\$.*$/g, '')
@@ -23,6 +19,14 @@ function tableName(
       .filter(Boolean),
     reads,
   );
+}
+
+function tableName(
+  parts: readonly (Value | undefined)[],
+  { machine: { ledger, speculating } }: Site,
+  reads: boolean,
+): TableName {
+  const name = spelledName(parts, reads);
   if (reads && isUnknownPart(name.at(-1)) && !speculating) {
     ledger.warn(
       'dynamic-sql',
@@ -81,9 +85,11 @@ export function writeTable(frame: Frame, parts: readonly (Value | undefined)[], 
   const name = tableName(parts, site, false);
   // A helper that writes any frame to any table says nothing until something calls it.
   if (name.length === 0 || (site.machine.speculating && isUnsourced(frame) && parts.at(-1)?.kind !== 'text')) return;
+  // Other scripts may call other tables by the same variable, so a guessed name gets no fixed list of columns.
+  const guessed = isUnknownPart(spelledName(parts, false).at(-1));
   record(frame, site, (query) => {
-    if (mode === 'create') return { kind: 'create', name, object: 'table', columns: [], query };
-    const byName = mode === 'append' && { columns: frame.columns, byName: !frame.columns };
+    if (mode === 'create' && !guessed) return { kind: 'create', name, object: 'table', columns: [], query };
+    const byName = mode !== 'position' && { columns: frame.columns, byName: !frame.columns };
     return { kind: 'insert', target: tableSource(name), query, ...byName };
   });
 }
