@@ -6,7 +6,7 @@ import type { ReviewRenderOptions } from '../api/render.js';
 import type { TreeReview } from '../api/review-refs.js';
 import type { Context } from './context.js';
 import type { Inputs } from './inputs.js';
-import { orWarn, withoutCommands } from './log.js';
+import { orWarn, quietly } from './log.js';
 
 /** The files of one run, in a folder outside the workspace that lasts for the job. */
 export class ReportFolder {
@@ -42,7 +42,7 @@ export class ReportFolder {
     const uploadAs = async (name: string): Promise<number | undefined> =>
       (await new DefaultArtifactClient().uploadArtifact(name, this.#files, this.directory, { retentionDays })).id;
     // The client logs what the server says, and warns of a failure that we may yet mend.
-    return withoutCommands(() =>
+    return quietly(() =>
       uploadAs(artifactName).catch((error: unknown) => {
         if (!(error instanceof Error) || !error.message.includes('(409)')) throw error;
         return uploadAs(`${artifactName}-${attempt}-${randomBytes(3).toString('hex')}`);

@@ -1,4 +1,3 @@
-import { randomUUID } from 'node:crypto';
 import * as core from '@actions/core';
 import { isRefusal } from '../github/errors.js';
 import type { Annotation, Level } from '../report/annotations.js';
@@ -35,14 +34,22 @@ export async function orWarn<T>(failure: string, step: () => Promise<T>, permiss
   }
 }
 
-/** For code whose output we do not control. */
-export async function withoutCommands<T>(step: () => Promise<T>): Promise<T> {
-  const token = randomUUID();
-  core.info(`::stop-commands::${token}`);
+/**
+ * Turns what a toolkit client prints into debug lines. `stop-commands` would not do: the client's own `add-mask` must
+ * still hide its signed URLs.
+ */
+export async function quietly<T>(step: () => Promise<T>): Promise<T> {
+  const { write } = process.stdout;
+  process.stdout.write = (chunk: string | Uint8Array): boolean => {
+    const text = chunk.toString();
+    if (/^::(add-mask|debug)::/.test(text)) return write.call(process.stdout, text);
+    core.debug(text.trimEnd());
+    return true;
+  };
   try {
     return await step();
   } finally {
-    core.info(`::${token}::`);
+    process.stdout.write = write;
   }
 }
 

@@ -68,6 +68,7 @@ describe('a pull request that leaks', () => {
     expect(git(run.workspace, ['for-each-ref', '--format=%(objectname)'])).toBe(pull.merge);
     expect(git(run.workspace, ['rev-parse', 'HEAD'])).toBe(pull.merge);
     expect(run.log).not.toContain(run.token);
+    expect(run.commands).toContainEqual({ name: 'add-mask', message: 'signed' });
   });
 
   test('has the same comment updated once it is mended', async () => {
