@@ -63,7 +63,7 @@ export async function readArtifacts(root: Package, files: ProjectFiles): Promise
 function columnsOf(node: Mapping): { name: string; type?: string }[] {
   return Object.entries(mappingOf(node.columns))
     .map(([key, value]) => ({ key, column: mappingOf(value) }))
-    .sort((a, b) => Number(a.column.index) - Number(b.column.index) || 0)
+    .sort((a, b) => Number(textOf(a.column.index)) - Number(textOf(b.column.index)) || 0)
     .map(({ key, column }) => ({ name: textOf(column.name) ?? key, type: textOf(column.type) }))
     .filter(({ name }) => !name.includes('.'));
 }

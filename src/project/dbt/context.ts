@@ -64,7 +64,7 @@ export class Context implements Host {
   readonly comment = markComment;
   readonly package: Package;
   readonly table?: Table;
-  execute: boolean;
+  private executing: boolean;
   readonly lookups: ColumnLookups;
   readonly relations: Relations;
   readonly configured: { readonly settings: Mapping; readonly line: number }[] = [];
@@ -80,9 +80,18 @@ export class Context implements Host {
   ) {
     const { dialect } = build.target;
     ({ package: this.package, table: this.table } = subject);
-    this.execute = subject.catalog !== undefined;
+    this.executing = subject.catalog !== undefined;
     this.lookups = new ColumnLookups(subject.catalog, dialect, subject.presumed ?? new Map());
     this.relations = { dialect, tableAt: (location) => subject.tables?.at(location) ?? build.foreignTable(location) };
+  }
+
+  get execute(): boolean {
+    return this.executing;
+  }
+
+  set execute(value: boolean) {
+    this.executing = value;
+    this.made.clear();
   }
 
   start(file: string, assumed?: Assumptions): Run {
@@ -288,7 +297,7 @@ export class Context implements Host {
   /** The real environment is out of reach. `variables` stands in for it. */
   private environmentVariable(name: string, fallback: Given, run: Run): Value {
     const given = memberOf(this.build.workspace.settings.variables, name);
-    if (given !== undefined) return String(given);
+    if (given !== undefined) return typeof given === 'boolean' ? String(given) : str(fromData(given), run);
     if (fallback === undefined) return new Unknown({ kind: 'undefined', name, line: run.line });
     return typeof fallback === 'string' ? run.choices.setting(`env_var ${name}`, fallback) : fallback;
   }

@@ -1,6 +1,6 @@
 import type { ColumnDeclaration, Exposure, TableDeclaration } from '../../graph/unit.js';
 import type { Build } from './build.js';
-import { settingsOf, configOf } from './config.js';
+import { configOf } from './config.js';
 import type { Tables } from './context.js';
 import { flagOf, mappingOf, textOf, textsOf } from './data.js';
 import { columnDeclarations, markOf, ownerOf } from './marks.js';
@@ -21,7 +21,7 @@ function rulesOf(build: Build, owner: Package): MarkRules {
 }
 
 /** What YAML and settings say of a node's table. */
-export function nodeDeclaration({ id, aliases, handle, views }: Member, view: View): TableDeclaration {
+export function nodeDeclaration({ id, aliases, handle, views, materialized }: Member, view: View): TableDeclaration {
   const { node, settings, build } = view;
   const rules = rulesOf(build, node.package);
   const group = textOf(settings.group ?? node.entries.at(-1)?.content.group);
@@ -36,11 +36,7 @@ export function nodeDeclaration({ id, aliases, handle, views }: Member, view: Vi
     name: id,
     aliases,
     handle,
-    role: views.every(({ transient }) => transient)
-      ? 'transient'
-      : (settings.materialized ?? node.kind) === 'model' || settings.materialized === 'view'
-        ? 'view'
-        : 'table',
+    role: views.every(({ transient }) => transient) ? 'transient' : materialized === 'view' ? 'view' : 'table',
     mark: markOf(layers, rules, false),
     columns: columnDeclarations(node.columns, rules),
     dbtNode: builds ? [node.name, ...(node.version ? [`v${node.version.v}`] : [])].join('.') : undefined,
@@ -112,7 +108,10 @@ function catalogColumns(
 export function exposuresOf(owner: Package, build: Build, tables: Tables): Exposure[] {
   const { render } = rulesOf(build, owner);
   const text = (value: unknown): string | undefined => render(textOf(value) ?? '').trim() || undefined;
-  const enabled = (entry: Entry): boolean => flagOf(text(String(settingsOf(configOf(entry)).enabled))) !== false;
+  const enabled = (entry: Entry): boolean => {
+    const { enabled: flag } = configOf(entry).content;
+    return flagOf(text(flag) ?? flag) !== false;
+  };
   return sectionOf(owner, 'exposures')
     .filter(enabled)
     .map((entry) => ({

@@ -3,6 +3,7 @@ import type { ColumnDeclaration } from '../../graph/unit.js';
 import type { Mark } from '../../lineage/model.js';
 import type { Dialect } from '../../sql/dialect.js';
 import type { FrontendSettings } from '../frontend.js';
+import { isMapping } from '../variables.js';
 import { flagOf, listOf, mappingOf, textOf, textsOf } from './data.js';
 import type { Mapping } from './data.js';
 import { placeOf } from './model.js';
@@ -53,7 +54,10 @@ export function markOf(
   const description = render(all.map((layer) => textOf(layer.description)).findLast(Boolean) ?? '').trim();
   const custom = meta
     .filter(([key, value]) => key !== 'owner' && !(ofColumn && among(piiKeys.meta, key)) && value !== null)
-    .map(([key, value]) => [key, typeof value === 'object' ? JSON.stringify(value) : String(value)]);
+    .flatMap(([key, value]) =>
+      isMapping(value) ? Object.entries(value).map(([inner, item]) => [`${key}.${inner}`, item]) : [[key, value]],
+    )
+    .map(([key, value]) => [key, typeof value === 'boolean' ? String(value) : textsOf(value).join(', ')]);
   const mark: Mark = {
     ...(pii !== undefined && { pii }),
     ...(owner !== undefined && { owner }),

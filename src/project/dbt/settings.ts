@@ -46,7 +46,7 @@ function tolerating<T>(work: () => T): T | undefined {
   try {
     return work();
   } catch (error) {
-    if (error instanceof TemplateError) return undefined;
+    if (error instanceof TemplateError || error instanceof RangeError) return undefined;
     throw error;
   }
 }
@@ -107,7 +107,7 @@ export const refOf = (args: readonly string[], version?: string): Reference => (
 
 function isTransient({ kind }: Node, settings: Mapping): boolean {
   if (kind === 'test')
-    return !flagOf(settings.store_failures) && !['table', 'view'].includes(String(settings.store_failures_as));
+    return !flagOf(settings.store_failures) && !['table', 'view'].includes(textOf(settings.store_failures_as) ?? '');
   return kind === 'analysis' || (kind === 'model' && settings.materialized === 'ephemeral');
 }
 

@@ -174,11 +174,11 @@ function loop(node: Loop, over: Value, depth: number, scope: Scope, output: Outp
   const { filter } = node;
   // A list is not copied: as in Python, the loop also visits what is appended on the way.
   const all = Array.isArray(over) ? over : itemsOf(over, run);
-  const items = filter ? all.filter((item) => isTruthy(evaluate(filter, turn(item), run), run)) : all;
-  const state = new LoopState(items, depth, node.recursive ? recurse : undefined);
+  const passes = (item: Value): boolean => !filter || isTruthy(evaluate(filter, turn(item), run), run);
+  const state = new LoopState(all, passes, depth, node.recursive ? recurse : undefined);
   let completed = false;
-  for (; state.at < items.length; state.at++) {
-    const inner = turn(items[state.at] ?? null);
+  for (let item = state.itemAt(0); item !== undefined; item = state.itemAt(++state.at)) {
+    const inner = turn(item);
     inner.variables.set('loop', state);
     const jump = execute(node.body, inner, output, run);
     if (jump === 'break') break;

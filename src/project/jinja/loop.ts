@@ -9,14 +9,31 @@ import type { Arguments, Value } from './values.js';
 export class LoopState extends Instance {
   readonly type = 'loop';
   at = 0;
+  private readonly visited: Value[] = [];
+  private read = 0;
   private watched?: Tuple;
 
   constructor(
-    private readonly visited: readonly Value[],
+    private readonly all: readonly Value[],
+    private readonly passes: (item: Value) => boolean,
     private readonly depth: number,
     private readonly recurse?: (items: Value) => string,
   ) {
     super();
+  }
+
+  /** As in Jinja, an item is filtered only when it is needed, so the filter sees what earlier turns did. */
+  itemAt(index: number): Value | undefined {
+    while (this.visited.length <= index && this.read < this.all.length) {
+      const item = this.all[this.read++] ?? null;
+      if (this.passes(item)) this.visited.push(item);
+    }
+    return this.visited[index];
+  }
+
+  private get length(): number {
+    this.itemAt(Infinity);
+    return this.visited.length;
   }
 
   override attribute(name: string, run: Run): Value | undefined {
@@ -25,17 +42,17 @@ export class LoopState extends Instance {
       case 'first':
         return at === 0;
       case 'last':
-        return at === visited.length - 1;
+        return this.itemAt(at + 1) === undefined;
       case 'index':
         return BigInt(at + 1);
       case 'index0':
         return BigInt(at);
       case 'revindex':
-        return BigInt(visited.length - at);
+        return BigInt(this.length - at);
       case 'revindex0':
-        return BigInt(visited.length - at - 1);
+        return BigInt(this.length - at - 1);
       case 'length':
-        return BigInt(visited.length);
+        return BigInt(this.length);
       case 'depth':
         return BigInt(depth + 1);
       case 'depth0':
@@ -43,7 +60,7 @@ export class LoopState extends Instance {
       case 'previtem':
         return visited[at - 1];
       case 'nextitem':
-        return visited[at + 1];
+        return this.itemAt(at + 1);
       case 'cycle':
         return new Callable(
           ({ positional }) => positional[at % positional.length] ?? new Undefined('a cycle of nothing'),

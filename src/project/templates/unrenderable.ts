@@ -22,6 +22,7 @@ export interface Unrenderable {
   readonly result?: TableName;
 }
 
+const LONGEST_TAG = 500;
 const CLOSERS = new Map(Object.entries({ '{{': '}}', '{%': '%}', '{#': '#}' }));
 
 /**
@@ -70,19 +71,20 @@ export function unreadScript(template: Unrenderable): Script {
 
 function withoutTags({ source, print }: Unrenderable): { edits: Edit[]; computes: boolean } {
   const edits: Edit[] = [];
-  const unclosed = new Set<string>();
+  // Where each kind of tag is next closed, so that many openers cost one search.
+  const closes = new Map<string, number>();
   const opener = /\{[{%#]/g;
   let computes = false;
   for (let found = opener.exec(source); found; found = opener.exec(source)) {
     const [kind, start] = [found[0], found.index];
-    const close = unclosed.has(kind) ? -1 : source.indexOf(CLOSERS.get(kind) ?? '', start + 2);
-    const inside = source.slice(start + 2, Math.max(close, start + 2));
-    if (close < 0) unclosed.add(kind);
+    const known = closes.get(kind) ?? 0;
+    const close = known < 0 || known >= start + 2 ? known : source.indexOf(CLOSERS.get(kind) ?? '', start + 2);
+    closes.set(kind, close);
+    const inside = source.slice(start + 2, Math.max(close, start + 2)).slice(0, LONGEST_TAG);
     // A tag that is left open costs only its opener, so that the SQL after it is still seen.
     if (close < 0 || (kind !== '{#' && /\{[{%]|\bfrom\s/i.test(inside.replace(/'[^']*'|"[^"]*"/g, '')))) {
       edits.push({ start, end: start + 2, text: ' ' });
       computes = true;
-      if (close >= 0 && edits.length > 1000) unclosed.add(kind);
       continue;
     }
     const printed = kind === '{{' ? print(inside.replace(/^[-+]|-$/g, '').trim()) : ' ';

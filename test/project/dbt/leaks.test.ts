@@ -90,6 +90,14 @@ const CASES: [string, Files, Files, string[]][] = [
     macro(`{% macro after(r) %}${HOOK} {{ r }}{% endmacro %}`),
     ['audit.copy.handle'],
   ],
+  [
+    'a hook that waits for execute',
+    PLAIN,
+    model(
+      `{% if execute %}{% endif %}{{ config(post_hook="{% if execute %}${HOOK} ${USERS}{% endif %}") }} select id from ${USERS}`,
+    ),
+    ['audit.copy.handle'],
+  ],
   ["a folder's hook", STAGED, project(`models: { shop: { +post-hook: "${HOOK} {{ this }}" } }`), ['audit.copy.handle']],
   [
     'a hook in properties',

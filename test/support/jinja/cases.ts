@@ -156,6 +156,8 @@ export const CASES: [template: string, text: string | null][] = [
     "{{ re.sub('(a)(?P<x>b)', '\\\\2\\\\g<x>\\\\1', 'abab') }} {{ re.findall('\\\\d+', 'a1b22') }} {{ re.split('[,;]', 'a,b;c') }} {{ re.match('b', 'ab') }} {{ re.search('(B)', 'ab', re.I).group(1) }} {{ re.compile('a').sub('x', 'aa', 1) }} {{ re.escape('a.b') }}",
     "bbabba ['1', '22'] ['a', 'b', 'c'] None b xa a\\.b",
   ],
+  ["{% set seen = [] %}{% for c in 'abab' if c not in seen %}{% do seen.append(c) %}{{ c }}{% endfor %}", 'ab'],
+  ['{% set l = [1] %}{% for x in l if x %}{% do l.append(2) if l | length < 3 %}{{ x }}{% endfor %}', '122'],
   ['{% if 1 %}', null],
   ['{{ 1 + }}', null],
   ['{% break %}', null],
