@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { type Expected, type PullRequest, reviewOf, summaryOf } from '../support/review.js';
+import { type Expected, noiseOf, type PullRequest, reviewOf, summaryOf } from '../support/review.js';
 
 const sources = (tags: string) =>
   `sources: [{ name: app, tables: [{ name: people, columns: [{ name: id }, { name: nick, tags: [${tags}] }] }] }]`;
@@ -55,6 +55,22 @@ test.each<[string, PullRequest, Expected]>([
   ],
 ])('dbt: %s', async (_, pull, expected) => {
   expect(summaryOf(await reviewOf(pull))).toMatchObject(expected);
+});
+
+test('dbt: a source that is pointed at another table brings that table’s PII', async () => {
+  const source = (where: string) => ({
+    'models/sources.yml': `sources: [{ name: app, ${where}, columns: [{ name: id, tags: [pii] }] }] }]`,
+  });
+  const ddl = {
+    'ddl.sql': 'CREATE TABLE raw.safe (id int, v text); CREATE TABLE raw.secret (id int, v text /* [pii] */);',
+  };
+  const base = source('schema: raw, tables: [{ name: people, identifier: safe');
+  const head = source('schema: raw, tables: [{ name: people, identifier: secret');
+  const repointed = await reviewOf({ both: { ...PROJECT, ...ddl, ...model('v') }, base, head });
+  expect(summaryOf(repointed)).toMatchObject({ leaks: ['m.v'], changed: ['m.v'], added: [], renamed: [], broken: [] });
+
+  const moved = source('schema: landing, tables: [{ name: people, identifier: safe');
+  expect(noiseOf(await reviewOf({ both: { ...PROJECT, ...model('id') }, base, head: moved }))).toEqual({});
 });
 
 test('an exposure is named when a table that it reads is affected', async () => {

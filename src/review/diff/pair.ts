@@ -39,11 +39,15 @@ export function pairGraphs(graphs: Sides<Graph>): Pairing {
 
   // What is left of a removed definition, and what a new one describes.
   const unpaired = tables.head.filter((table) => !pairing.tables.other(table));
-  pairing.tables.match(tables, (table) => (table.role === 'temporary' ? undefined : table.id));
+  pairing.tables.match(tables, (table) => (table.role === 'temporary' ? undefined : idOf(pairing, table)));
   pairByAlias(pairing, tables);
   for (let round = 0; round < ALIGNING_ROUNDS; round++) if (!alignStars(pairing, unpaired)) break;
   for (const head of tables.head) pairColumns(pairing, head);
   return pairing;
+}
+
+function idOf({ repointed }: Pairing, table: GraphTable): string {
+  return repointed.get(table) ?? table.id;
 }
 
 function upstreamFirst(graph: Graph): GraphTable[] {
@@ -66,8 +70,9 @@ function pairByName(pairing: Pairing, tables: Sides<GraphTable[]>): void {
       links.link(former, table);
   }
   const lasting = onBothSides((side) => tables[side].filter((table) => table.role !== 'temporary'));
-  links.match(lasting, (table) => `${table.defined} ${table.id}`);
-  if (base.dialect !== head.dialect) links.match(lasting, (table) => `${table.defined} ${table.id.toLowerCase()}`);
+  links.match(lasting, (table) => `${table.defined} ${idOf(pairing, table)}`);
+  if (base.dialect !== head.dialect)
+    links.match(lasting, (table) => `${table.defined} ${idOf(pairing, table).toLowerCase()}`);
   const temporary = onBothSides((side) => tables[side].filter((table) => table.role === 'temporary'));
   links.match(temporary, (table) => `${table.name}\0${table.place?.file}`);
   pairRespelled(pairing, lasting);

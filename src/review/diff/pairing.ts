@@ -34,10 +34,13 @@ export class Links<T> {
 export class Pairing {
   readonly tables = new Links<GraphTable>();
   readonly columns = new Links<GraphColumn>();
+  /** The dbt sources that now point at another table, each with its name in the warehouse. */
+  readonly repointed: ReadonlyMap<GraphTable, string>;
   private readonly fullNames: ReadonlyMap<string, string>;
   private byKey?: Sides<Map<string, GraphColumn[]>>;
 
   constructor(readonly graphs: Sides<Graph>) {
+    this.repointed = repointedSources(graphs);
     this.fullNames = fullNames([...graphs.base.tables.values(), ...graphs.head.tables.values()]);
   }
 
@@ -50,7 +53,7 @@ export class Pairing {
     const other = this.tables.other(table);
     const first = other && this.sideOf(table) === 'head' ? other : table;
     // An older version of a table, which a new migration has replaced, is still that table to its old readers.
-    const name = first.role === 'temporary' && other ? first.id : first.name;
+    const name = first.role === 'temporary' && other ? first.id : (this.repointed.get(first) ?? first.name);
     return this.fullNames.get(name) ?? name;
   }
 
@@ -85,4 +88,26 @@ function fullNames(tables: readonly GraphTable[]): Map<string, string> {
   // A name that is defined on either side is that table, whatever else ends in it.
   for (const table of tables) if (table.defined) names.delete(table.name);
   return names;
+}
+
+/** A source that only moves to another schema is taken to be the same table, unless DDL says what each one holds. */
+function repointedSources({ base, head }: Sides<Graph>): Map<GraphTable, string> {
+  const lastPart = (name: string): string => name.slice(name.lastIndexOf('.') + 1);
+  const inWarehouse = ({ name, aliases }: GraphTable): string =>
+    aliases.find((alias) => !areSpellings(alias, name)) ?? name;
+  const names = new Map<GraphTable, string>();
+  for (const now of head.tables.values()) {
+    const old = base.tables.get(now.id);
+    if (!old || old.dbtNode || now.dbtNode || old.aliases.join() === now.aliases.join()) continue;
+    const [was, is] = [inWarehouse(old), inWarehouse(now)];
+    const differs = old.defined || now.defined ? !areSpellings(was, is) : lastPart(was) !== lastPart(is);
+    if (differs) names.set(old, was).set(now, is);
+  }
+  return names;
+}
+
+/** One name ends in the other, as `public.users` does in `users`. */
+export function areSpellings(a: string, b: string): boolean {
+  const [one, other] = [`.${a}`.toLowerCase(), `.${b}`.toLowerCase()];
+  return one.endsWith(other) || other.endsWith(one);
 }

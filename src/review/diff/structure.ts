@@ -3,7 +3,7 @@ import type { GraphColumn, GraphTable } from '../../graph/model.js';
 import { REST } from '../../lineage/model.js';
 import { isLive, isPresent, isUnread } from '../presence.js';
 import type { Side, Sides } from '../sides.js';
-import type { Pairing } from './pairing.js';
+import { areSpellings, type Pairing } from './pairing.js';
 import { type Printer, Signatures } from './signatures.js';
 import { sameType } from './types.js';
 
@@ -54,7 +54,7 @@ class Comparison {
     if (head?.role === 'temporary' || base?.role === 'temporary') {
       if (base && head) this.compareLogic({ base, head });
     } else if (base && head && isLive(base) && isLive(head)) {
-      const renamed = isRenamed(base, head);
+      const renamed = isRenamed(base, head) && !this.pairing.repointed.has(base) && !this.pairing.repointed.has(head);
       if (renamed) this.result.tables.renamed.push({ base, head });
       this.compareColumnLists({ base, head }, renamed);
       this.compareLogic({ base, head });
@@ -160,8 +160,7 @@ function isListed(column: GraphColumn): boolean {
 
 /** Another spelling of the same name is no rename, nor is a move of the file that stands in for an unread target. */
 function isRenamed(base: GraphTable, head: GraphTable): boolean {
-  const [a, b] = [`.${base.id}`.toLowerCase(), `.${head.id}`.toLowerCase()];
-  return head.role !== 'outside' && !a.endsWith(b) && !b.endsWith(a);
+  return head.role !== 'outside' && !areSpellings(base.id, head.id);
 }
 
 /** Listing the columns of an outside table takes away the `*` of its readers, but changes none of them. */
