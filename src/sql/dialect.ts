@@ -101,6 +101,8 @@ export type Idiom =
   | 'ternary'
   /** `{name:Type}`. */
   | 'typed parameters'
+  /** `UPDATE (SELECT …) SET …`. */
+  | 'updatable subqueries'
   /** `CREATE MATERIALIZED VIEW v TO t`. */
   | 'view targets';
 

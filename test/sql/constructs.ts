@@ -355,6 +355,8 @@ export const STATEMENTS: Construct[] = [
     'x=t.a',
   ],
   ['spark', `create table t using parquet location '/t'; create table r as select identifier('a') from t`, 'a=t.a'],
+  ['oracle', `update (select r.x, t.a from r join t on r.k = t.k) set x = a`, 'x=t.a'],
+  ['mysql', `create table r as select @n := @n + a as x from t`, 'x=t.a'],
   ['redshift', `unload ('select a from t where b = ''x''') to 's3://b/p' iam_role 'x' parquet`, 's3://b/p.a=t.a'],
   [
     'redshift',
@@ -444,7 +446,7 @@ export const STATEMENTS: Construct[] = [
   ],
   [
     'tsql',
-    `update o set o.x += t.a output inserted.x into u (y) from r o inner hash join t on o.k = t.k`,
+    `update o set x += t.a output inserted.x into u (y) from r o inner hash join t on o.k = t.k`,
     'x=r.x,t.a u.y=r.x',
   ],
   [

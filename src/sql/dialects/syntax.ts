@@ -159,6 +159,7 @@ export const SYNTAX_RULES: Readonly<Record<DialectName, SyntaxRules>> = {
     hashNames: true,
     declareSections: 'always',
     client: 'sqlplus',
+    idioms: ['updatable subqueries'],
     methods: /^(?:extract|existsnode|get(?:string|clob|number)val)$/,
     datePart: 'quoted',
   },

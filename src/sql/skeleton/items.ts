@@ -34,7 +34,7 @@ function readItem(cursor: Cursor): PendingItem {
   const from = cursor.at;
   const piece = expressionPiece(cursor);
   const span = cursor.spanSince(from);
-  const aliases = leading ?? readTrailingAlias(cursor);
+  const aliases = leading && !leading[0]?.startsWith('@') ? leading : (readTrailingAlias(cursor) ?? leading);
   // Teradata's `(TITLE '…')` after an alias.
   if (cursor.speaks('attributes')) cursor.take('(');
   return { piece, aliases, span, comments: cursor.reading.comments.of(cursor.tokens) };

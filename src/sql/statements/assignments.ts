@@ -4,15 +4,15 @@ import { readSelectItems } from '../skeleton/items.js';
 import { readTable } from '../skeleton/table.js';
 import type { Cursor } from '../tokens/cursor.js';
 import { readColumnPath, readNameList } from '../tokens/names.js';
-import type { Assignment, Clause, Returning } from '../tree.js';
+import type { Assignment, Clause, Returning, Source } from '../tree.js';
 
-/** Reads all that is left as the list after `SET`. */
-export function readAssignments(cursor: Cursor): Assignment[] {
+/** Reads all that is left as the list after `SET`. `target` qualifies the column that `+=` reads. */
+export function readAssignments(cursor: Cursor, target: readonly string[] = []): Assignment[] {
   if (cursor.done) cursor.fail('a column');
-  return cursor.list(readAssignment).filter(({ columns }) => columns.length > 0);
+  return cursor.list((entry) => readAssignment(entry, target)).filter(({ columns }) => columns.length > 0);
 }
 
-function readAssignment(cursor: Cursor): Assignment {
+function readAssignment(cursor: Cursor, target: readonly string[]): Assignment {
   // T-SQL's `SET @total = total = total + 1` fills a variable on the way.
   const variable = cursor.take('<variable> =');
   if (variable && !cursor.sees('<name> =')) return { columns: [], value: readExpression(cursor) };
@@ -31,7 +31,10 @@ function readAssignment(cursor: Cursor): Assignment {
   const { value, span } = readClause(cursor);
   return {
     columns,
-    value: compound === undefined ? value : operation(compound, [{ kind: 'column', parts }, value]),
+    value:
+      compound === undefined
+        ? value
+        : operation(compound, [{ kind: 'column', parts: parts.length > 1 ? parts : [...target, ...parts] }, value]),
     span,
     comments: comments.of(cursor.tokens),
   };
@@ -87,4 +90,10 @@ export function seesTrailer(cursor: Cursor): boolean {
 export function readWhere(cursor: Cursor): Clause | undefined {
   if (!cursor.take('where')) return undefined;
   return cursor.until((ahead) => seesReturning(ahead) || seesTrailer(ahead)).whole(readClause);
+}
+
+/** What a column of the source is qualified by. */
+export function qualifierOf(source: Source): readonly string[] {
+  if (source.alias?.name !== undefined) return [source.alias.name];
+  return source.kind === 'table' ? source.name : [];
 }

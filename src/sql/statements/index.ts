@@ -73,6 +73,6 @@ function readAfterPrefix(cursor: Cursor): Statement[] {
   return changes.map((change) => {
     if (change.kind === 'export' || change.kind === 'multi-insert' || change.kind === 'create')
       return ctes && change.query ? { ...change, query: { kind: 'query', ctes, body: change.query } } : change;
-    return { ...change, ctes };
+    return { ...change, ctes: 'ctes' in change && change.ctes ? [...(ctes ?? []), ...change.ctes] : ctes };
   });
 }

@@ -6,7 +6,7 @@ import { readTable } from '../skeleton/table.js';
 import type { Cursor } from '../tokens/cursor.js';
 import { readNameList } from '../tokens/names.js';
 import type { Clause, Insert, Merge, MergeAction, Source } from '../tree.js';
-import { readAssignments, readReturning, seesReturning, seesTrailer } from './assignments.js';
+import { qualifierOf, readAssignments, readReturning, seesReturning, seesTrailer } from './assignments.js';
 import { asTable } from './modification.js';
 
 function endsAction(cursor: Cursor): boolean {
@@ -39,9 +39,7 @@ export function readMerge(cursor: Cursor): Merge {
 
 /** DuckDB's `USING (id)`. */
 function usingKeys(cursor: Cursor, ...sides: Source[]): Clause {
-  const qualifiers = sides.map((side) =>
-    side.alias?.name === undefined ? (side.kind === 'table' ? side.name : []) : [side.alias.name],
-  );
+  const qualifiers = sides.map(qualifierOf);
   const terms = readNameList(cursor).map((key) =>
     operation(
       '=',

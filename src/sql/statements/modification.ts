@@ -1,7 +1,7 @@
 import { readSources } from '../skeleton/from.js';
 import type { Cursor } from '../tokens/cursor.js';
 import type { Delete, Insert, Merge, Source, TableSource, Update } from '../tree.js';
-import { readAssignments, readReturning, readWhere, seesReturning, seesTrailer } from './assignments.js';
+import { qualifierOf, readAssignments, readReturning, readWhere, seesReturning, seesTrailer } from './assignments.js';
 import { readInsert } from './insert.js';
 import { readMerge } from './merge.js';
 
@@ -38,6 +38,10 @@ export function asTable(source: Source | undefined, cursor: Cursor): TableSource
 function readUpdate(cursor: Cursor): Update {
   while (cursor.takeAny(OPTIONS));
   const [first, ...more] = readSources(untilClause(cursor, 'set|from'));
+  if (first?.kind === 'derived' && cursor.speaks('updatable subqueries') && cursor.take('set')) {
+    const name = first.alias?.name ?? 'updated rows';
+    return { ...readUpdateOf({ kind: 'table', name: [name] }, cursor), ctes: [{ name, query: first.query }] };
+  }
   const one = first?.kind === 'join' ? first : asTable(first, cursor);
   const target = more.reduce((left: Source, right): Source => ({ kind: 'join', type: 'cross', left, right }), one);
   // Teradata names the other tables first.
@@ -49,7 +53,7 @@ function readUpdate(cursor: Cursor): Update {
 
 /** Reads an `UPDATE` from its assignments on. */
 export function readUpdateOf(target: Source, cursor: Cursor): Update {
-  const assignments = readAssignments(untilClause(cursor, 'from|where'));
+  const assignments = readAssignments(untilClause(cursor, 'from|where'), qualifierOf(target));
   const output = readReturning(cursor, 'from|where|option');
   const from = cursor.take('from') ? readSources(untilClause(cursor, 'where')) : [];
   return { kind: 'update', target, assignments, from, ...readEnd(cursor, output) };
