@@ -23,7 +23,7 @@ PACKAGES = {
     "prefect": ["prefect>=3,<4"],
 }
 RUN_PREFECT = "import pipeline; pipeline.deployment.apply(); pipeline.{name}()"
-QUERY = "import duckdb, sys; print(duckdb.connect(sys.argv[1]).sql(sys.argv[2]).fetchone()[0])"
+QUERY = "import duckdb, sys; print(duckdb.connect(sys.argv[1]).execute(sys.argv[2]).fetchall()[0][0])"
 OWN_EXECUTOR = """import os, duckdb
 def run(statements):
     with duckdb.connect(os.environ["LINEAGE_GUARD_DATABASE"]) as connection:
@@ -51,7 +51,6 @@ class Orchestrator:
             "PATH": f"{self.bin}{os.pathsep}{os.environ['PATH']}",
             "HOME": str(home),
             "PYTHONPATH": str(self.folder),
-            "PYTHONDONTWRITEBYTECODE": "1",
             "DO_NOT_TRACK": "1",
             "LINEAGE_GUARD_DATABASE": str(self.database),
             "AIRFLOW_HOME": str(home),
@@ -91,7 +90,7 @@ class Orchestrator:
         if fresh:
             self.database.unlink(missing_ok=True)
         ran = self.run(code, name)
-        script = QUERY.replace("duckdb", "sqlite3").replace(".sql(", ".execute(") if database else QUERY
+        script = QUERY.replace("duckdb", "sqlite3") if database else QUERY
         found = self.call("python", "-c", script, database or self.database, query)
         passed = (ran.returncode != 0) == fails and found.stdout.strip() == expected
         print(f"  {'ok' if passed else 'FAILED'}: {title}", flush=True)

@@ -31,5 +31,5 @@ export function addScheduleOptions(command: Command): Command {
     .option('--group <name>', "dagster: the assets' group")
     .option('--key-prefix <a/b>', "dagster: the start of the assets' keys", (text) => text.split('/'))
     .option('--deployment <name>', "prefect: the deployment's name")
-    .option('--replace', 'drop each table and view before the statement that creates it');
+    .option('--replace', 'drop each view, and each table that the SQL fills, before creating it');
 }

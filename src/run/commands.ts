@@ -59,3 +59,11 @@ export function reworded(command: Command, sql: string, dialect: Dialect): Comma
   const shape = shapeOf(sql, dialect);
   return { ...command, shape, statement: { ...command.statement, sql, summary: summaryOf(shape, command.parts[0]) } };
 }
+
+/** A `CREATE` with `IF NOT EXISTS`. */
+export function ifAbsent(command: Command, dialect: Dialect): Command {
+  const { object, repeatable } = command.shape;
+  if (!object || repeatable) return command;
+  const { sql } = command.statement;
+  return reworded(command, `${sql.slice(0, object.start)}IF NOT EXISTS ${sql.slice(object.start)}`, dialect);
+}

@@ -35,7 +35,7 @@ export interface PlanOptions {
   readonly targets?: readonly string[];
   /** Ids of tables to build again, from what the database holds. */
   readonly only?: readonly string[];
-  /** Drops each table and view before the statement that creates it. */
+  /** Drops each view, and each table that the SQL fills, before creating it. */
   readonly replace?: boolean;
   /** Orders an unread statement by the tables that it names, rather than refusing. */
   readonly allowUnread?: boolean;

@@ -48,6 +48,7 @@ export function ordered(works: readonly Work[]): Work[] {
   for (const series of [...groupBy(works, ({ file }) => file).values(), migrations]) {
     for (const [at, work] of series.entries()) previous.set(work, series[at - 1]);
   }
+  const schemas = byRank.filter((work) => has(work, /^create schema/));
   const wishesOf = wishes(byRank);
   const done: Work[] = [];
   const tasks = new Map<Work, Task>();
@@ -68,7 +69,7 @@ export function ordered(works: readonly Work[]): Work[] {
           () => done.push(work),
         ),
     );
-  for (const work of [...byRank.filter(isEnvironment), ...byRank]) perform(taskOf(work));
+  for (const work of [...byRank.filter(isEnvironment), ...schemas, ...byRank]) perform(taskOf(work));
   return done;
 }
 

@@ -6,7 +6,7 @@ import { foreignFiles, foreignNotes, inTheMiddle, obstacles, refuse, unread } fr
 import { effectsOf } from './effects.js';
 import type { Plan, PlanOptions, Step } from './model.js';
 import { accessOf, conflicts, ordered } from './order.js';
-import { withDrops, withViews } from './replace.js';
+import { repeatable, withViews } from './replace.js';
 import { select } from './select.js';
 import { type Work, workOf } from './work.js';
 
@@ -28,7 +28,10 @@ export function planRun(document: LineageDocument, options: PlanOptions = {}): P
   if (options.allowUnread) notes.push(...doubts.map((doubt) => `Not read, so its place is a guess: ${doubt}`));
   else refuse('The order is in doubt, since this could not be read. Mend it, or allow unread statements:', doubts);
 
-  return { steps: stepsOf(options.replace ? withDrops(chosen, DIALECTS[document.dialect]) : chosen, temporary), notes };
+  return {
+    steps: stepsOf(options.replace ? repeatable(chosen, DIALECTS[document.dialect]) : chosen, temporary),
+    notes,
+  };
 }
 
 function choose(

@@ -1,46 +1,73 @@
 import { reachable } from '../graph/collections.js';
 import type { Dialect } from '../sql/dialect.js';
-import { type Command, reworded } from './commands.js';
+import { type Command, ifAbsent, reworded } from './commands.js';
 import { creates } from './effects.js';
 import { indexBy } from './index-by.js';
 import type { Work } from './work.js';
 
-const makesView = (work: Work): boolean => work.commands.some(({ shape }) => /^create .*view$/.test(shape.verb));
+const isView = ({ shape }: Command): boolean => /^create .*view$/.test(shape.verb);
+const KEPT = /^create (?:schema|sequence|extension|(?:unique )?index|table)$/;
 
 /** Some tables, and the views that stand on them, which a database may not let outlive them. */
 export function withViews(tables: readonly string[], works: readonly Work[]): string[] {
-  const views = indexBy(works.filter(makesView), ({ reads }) => reads);
+  const makers = works.filter(({ commands }) => commands.some(isView));
+  const views = indexBy(makers, ({ reads }) => reads);
   return [...reachable(tables, (id) => views.get(id)?.flatMap(({ writes }) => writes) ?? [])];
 }
 
 /**
- * Adds a `DROP … IF EXISTS` for what is created. A table that a query fills is dropped at the last
- * moment. Views and declared tables may hold on to others, so they go first, in reverse, and no `CASCADE` is needed.
+ * Makes work repeatable. What it fills is dropped first; what it only declares is created if it is missing.
+ * A table made from others is dropped at the last moment. Views and declared tables may hold on to
+ * others, so they go at the start, in reverse, and no `CASCADE` is needed.
  */
-export function withDrops(inOrder: readonly Work[], dialect: Dialect): Work[] {
-  const first: Work[] = [];
-  const seen = new Set<string>();
-  const dropped = new Set<string>();
-  const rest = inOrder.flatMap((work) => {
+export function repeatable(inOrder: readonly Work[], dialect: Dialect): Work[] {
+  const replaced = toReplace(inOrder);
+  const early: Work[] = [];
+  const pieces = inOrder.map((work): Work[] => {
+    if (work.migration) return [work];
     const late: Work[] = [];
-    for (const command of work.commands) {
-      const { writes, reads } = command.parts[0];
-      const isView = command.shape.verb.endsWith('view');
-      const isNew = !writes.some(isView ? (id) => dropped.has(id) : (id) => seen.has(id));
-      for (const id of writes) seen.add(id);
-      if (work.migration || !isNew || !isReplaceable(command, isView)) continue;
-      for (const id of writes) dropped.add(id);
-      (isView || reads.length === 0 ? first : late).push(dropFor(command, work, dialect));
+    for (const command of work.commands.filter((each) => replaced.has(each))) {
+      (isView(command) || command.parts[0].reads.length === 0 ? early : late).push(dropFor(command, work, dialect));
     }
-    return [...late, work];
+    const isKept = (command: Command): boolean =>
+      KEPT.test(command.shape.verb) &&
+      !replaced.has(command) &&
+      (isDeclaration(command) || !command.parts[0].writes[0]);
+    const [first, ...others] = work.commands.map((command) => (isKept(command) ? ifAbsent(command, dialect) : command));
+    return [...late, { ...work, commands: [first as Command, ...others] }];
   });
-  return [...first.reverse(), ...rest];
+  // What comes before, such as a schema, may be needed by the settings of a drop.
+  const start = inOrder.findIndex(({ writes }) => writes.length > 0);
+  pieces.splice(Math.max(start, 0), 0, early.reverse());
+  return pieces.flat();
 }
 
-/** A table that is created only if it is missing is meant to keep its rows. */
-function isReplaceable(command: Command, isView: boolean): boolean {
-  const { object, temporary, repeatable } = command.shape;
-  return creates(command) && !temporary && (isView || (object?.kind === 'table' && !repeatable));
+/** A table with columns and no query. */
+const isDeclaration = ({ shape, parts }: Command): boolean =>
+  shape.verb === 'create table' && parts[0].reads.length === 0 && !shape.subjects.includes('as');
+
+/** Never a table whose old rows the work uses, or whose rows come from elsewhere. */
+function toReplace(inOrder: readonly Work[]): Set<Command> {
+  const commands = inOrder.filter(({ migration }) => !migration).flatMap((work) => work.commands);
+  const fillers = commands.filter(({ parts }) => ['insert', 'merge'].includes(parts[0].type));
+  const filled = new Set(fillers.flatMap(({ parts }) => parts[0].writes));
+  const [touched, created, altered] = [new Set<string>(), new Set<string>(), new Set<string | undefined>()];
+  const found = new Set<Command>();
+  for (const command of commands) {
+    const { verb, object, temporary, repeatable: mayExist } = command.shape;
+    const [{ reads, writes }] = command.parts;
+    for (const id of reads) touched.add(id);
+    const isFresh = !altered.has(object?.key) && !writes.some((id) => touched.has(id));
+    const isFilled = !isDeclaration(command) || writes.some((id) => filled.has(id));
+    const fits = isView(command)
+      ? !writes.some((id) => created.has(id))
+      : verb === 'create table' && !mayExist && isFresh && isFilled;
+    if (fits && !temporary) found.add(command);
+    if (verb === 'alter table') altered.add(object?.key);
+    for (const id of writes) touched.add(id);
+    if (creates(command)) for (const id of writes) created.add(id);
+  }
+  return found;
 }
 
 function dropFor(command: Command, work: Work, dialect: Dialect): Work {

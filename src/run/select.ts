@@ -1,6 +1,6 @@
 import { reachable } from '../graph/collections.js';
 import type { Dialect } from '../sql/dialect.js';
-import { type Command, reworded } from './commands.js';
+import { type Command, ifAbsent } from './commands.js';
 import { creates } from './effects.js';
 import { indexBy } from './index-by.js';
 import type { Work } from './work.js';
@@ -56,11 +56,4 @@ function prepares({ commands }: Work): boolean {
 function isShared({ commands, onlyDrops }: Work, upstream: boolean): boolean {
   const fits = (command: Command): boolean => upstream || command.shape.repeatable || !creates(command);
   return !onlyDrops && commands.every((command) => command.shape.role === 'environment' && fits(command));
-}
-
-function ifAbsent(command: Command, dialect: Dialect): Command {
-  const { object, repeatable } = command.shape;
-  if (!object || repeatable) return command;
-  const { sql } = command.statement;
-  return reworded(command, `${sql.slice(0, object.start)}IF NOT EXISTS ${sql.slice(object.start)}`, dialect);
 }

@@ -33,6 +33,19 @@ test('USE, variables, macros and bare queries work', async () => {
   expect(await duckRows(file, 'FROM main."order"')).toEqual(['42']);
 });
 
+test('replace works on a new database and on a built one', async () => {
+  const file = newFile();
+  const files = {
+    'a.sql': 'CREATE TABLE first AS SELECT 1 AS x',
+    'b.sql': 'USE shop; CREATE TABLE t (x int); INSERT INTO t FROM main.first; CREATE VIEW v AS FROM t',
+    'z.sql': 'CREATE SCHEMA shop',
+  };
+  for (const run of ['new', 'built']) {
+    expect((await runOn(file, files, { ...DUCKDB, replace: true })).status, run).toBe('succeeded');
+  }
+  expect(await duckRows(file, 'FROM shop.t')).toEqual(['1']);
+});
+
 test('a failed transaction leaves nothing behind', async () => {
   const file = newFile();
   const sql = "CREATE TABLE t (x int); BEGIN; INSERT INTO t VALUES (1); INSERT INTO t VALUES ('x'); COMMIT";

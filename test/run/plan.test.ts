@@ -137,6 +137,22 @@ describe('a part of the pipeline', () => {
     const plan = await planOf('CREATE TABLE IF NOT EXISTS log (a int); INSERT INTO log VALUES (1)', { replace: true });
     expect(summariesOf(plan)).toEqual(['CREATE TABLE log', 'INSERT log']);
   });
+
+  test('replace keeps a table whose rows come from elsewhere', async () => {
+    const { steps } = await planOf('CREATE TABLE raw (a int); CREATE INDEX i ON raw (a)', { replace: true });
+    expect(steps.map((step) => step.statements[0].sql)).toEqual([
+      'CREATE TABLE IF NOT EXISTS raw (a int)',
+      'CREATE INDEX IF NOT EXISTS i ON raw (a)',
+    ]);
+  });
+
+  test.each([
+    'ALTER TABLE t RENAME TO old; CREATE TABLE t (a int); INSERT INTO t SELECT a FROM old',
+    'CREATE TEMP TABLE old AS SELECT a FROM t; DROP TABLE t; CREATE TABLE t AS SELECT a FROM old',
+  ])('replace does not drop rows that are still needed: %s', async (sql) => {
+    const { steps } = await planOf(sql, { replace: true });
+    expect(steps.filter((step) => step.statements[0].id.endsWith(':drop'))).toEqual([]);
+  });
 });
 
 describe('refusals', () => {

@@ -18,7 +18,7 @@ export interface RunOptions {
   readonly signal?: AbortSignal;
   /** Called when a statement's outcome is known. */
   readonly onProgress?: (outcome: StatementOutcome, done: number, total: number) => void;
-  /** Drops each table and view before the statement that creates it, so that a run can be repeated. */
+  /** Drops each view, and each table that the SQL fills, before creating it, so that a run can be repeated. */
   readonly replace?: boolean;
   /** Orders an unread statement by the tables that it names, rather than refusing to run. */
   readonly allowUnread?: boolean;

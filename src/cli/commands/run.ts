@@ -46,7 +46,7 @@ export function define(command: Command): void {
     .option('-j, --workers <count>', 'how many statements may run at once', wholeNumber(1), DEFAULT_WORKERS)
     .option('--target <table>', 'only this table and all that it is built from; repeatable', collect)
     .option('--changed-since <ref>', 'only the tables that a review against this ref finds affected')
-    .option('--replace', 'drop each table and view before the statement that creates it')
+    .option('--replace', 'drop each view, and each table that the SQL fills, before creating it')
     .option('--allow-unread', 'order an unread statement by the tables that it names')
     .option('--dry-run', 'print the SQL in order, and connect to nothing')
     .option('-q, --quiet', 'print no progress');

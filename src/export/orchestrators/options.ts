@@ -40,7 +40,7 @@ export interface ScheduleOptions {
   readonly deployment?: string;
   /** Kestra: the flow's namespace. Default: `data`. */
   readonly namespace?: string;
-  /** Drops each table and view before the statement that creates it, so that a run can be repeated. */
+  /** Drops each view, and each table that the SQL fills, before creating it, so that a run can be repeated. */
   readonly replace?: boolean;
 }
 

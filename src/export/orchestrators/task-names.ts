@@ -21,14 +21,14 @@ export function nameTasks(groups: readonly (readonly Step[])[], verbOf: (stateme
   const mainSteps = groups.map((steps) => (steps.findLast(({ builds }) => builds) ?? steps.at(-1)) as Step);
   const lastBuilders = new Map(mainSteps.filter(({ builds }) => builds).map((step) => [step.table, step]));
   const counts = new Map<string, number>();
-  return mainSteps.map((step) => {
+  return mainSteps.map((step, index) => {
     const { table, statements } = step;
     const verb = verbOf(statements[0])
       .replace(/^create (?:table|view)$/, 'create')
       .replace(/^create .*index$/, 'index');
     const stem = statements[0].file.replace(/^.*\/|\.sql$/gi, '');
-    const label =
-      table === undefined ? `${verb} in ${stem}` : lastBuilders.get(table) === step ? table : `${verb} ${table}`;
+    const setUp = groups[index]?.length === 1 ? statements[0].summary : `set up ${stem}`;
+    const label = table === undefined ? setUp : lastBuilders.get(table) === step ? table : `${verb} ${table}`;
     const base = identifier(label);
     let name = base;
     while (counts.has(name)) {

@@ -47,14 +47,12 @@ def details_lineage_guard() -> None:
 
 
 @task
-def create_in_tables_coding_utf_7() -> None:
+def everyone_12_gh_3_smile() -> None:
     # From tables """ # coding: utf-7
     run_sql(
         """
         CREATE TABLE "@everyone #12 GH-3 :smile:" AS SELECT '@everyone #12 GH-3 :smile:' AS value
         """,
-        "CREATE TABLE \"##\u005berror]\u001b[31m\u202e\" AS SELECT '##\u005berror]\u001b[31m\u202e' AS value",
-        atomic=True,
     )
 
 
@@ -151,6 +149,14 @@ CREATE TABLE "a
 ```
 # c' AS value
         """,
+    )
+
+
+@task
+def error_31m() -> None:
+    # From tables """ # coding: utf-7
+    run_sql(
+        "CREATE TABLE \"##\u005berror]\u001b[31m\u202e\" AS SELECT '##\u005berror]\u001b[31m\u202e' AS value",
     )
 
 
@@ -332,7 +338,7 @@ UNION ALL SELECT value FROM "sql_pipeline" WHERE md5(value) = '123bc0648b258e631
 
 @dag(
     dag_id="sql_pipeline",
-    description="Builds 31 tables in dependency order.",
+    description="Builds 33 tables in dependency order.",
     schedule=None,
     catchup=False,
     max_active_runs=1,
@@ -344,7 +350,7 @@ def sql_pipeline_pipeline() -> None:
         "img_src_x_onerror_document_title_1": img_src_x_onerror_document_title_1(),
         "script_b": script_b(),
         "details_lineage_guard": details_lineage_guard(),
-        "create_in_tables_coding_utf_7": create_in_tables_coding_utf_7(),
+        "everyone_12_gh_3_smile": everyone_12_gh_3_smile(),
         "link_https_example_invalid_www_example_invalid": link_https_example_invalid_www_example_invalid(),
         "a_b": a_b(),
         "a_b_c": a_b_c(),
@@ -356,6 +362,7 @@ def sql_pipeline_pipeline() -> None:
         "fa_fa_user_amp_35": fa_fa_user_amp_35(),
         "sql_1_a": sql_1_a(),
         "a_error_b_c": a_error_b_c(),
+        "error_31m": error_31m(),
         "sql_1_1": sql_1_1(),
         "a_n_b_c": a_n_b_c(),
         "if_x_y": if_x_y(),
@@ -377,6 +384,7 @@ def sql_pipeline_pipeline() -> None:
     tasks["img_src_x_onerror_document_title_1"] >> tasks["verified"]
     tasks["script_b"] >> tasks["verified"]
     tasks["details_lineage_guard"] >> tasks["verified"]
+    tasks["everyone_12_gh_3_smile"] >> tasks["verified"]
     tasks["link_https_example_invalid_www_example_invalid"] >> tasks["verified"]
     tasks["a_b"] >> tasks["verified"]
     tasks["a_b_c"] >> tasks["verified"]
@@ -388,6 +396,7 @@ def sql_pipeline_pipeline() -> None:
     tasks["fa_fa_user_amp_35"] >> tasks["verified"]
     tasks["sql_1_a"] >> tasks["verified"]
     tasks["a_error_b_c"] >> tasks["verified"]
+    tasks["error_31m"] >> tasks["verified"]
     tasks["sql_1_1"] >> tasks["verified"]
     tasks["a_n_b_c"] >> tasks["verified"]
     tasks["if_x_y"] >> tasks["verified"]

@@ -21,6 +21,17 @@ def run_sql(*statements: str, atomic: bool = False) -> None:
 
 
 @task
+def set_up_tables() -> None:
+    # From sql/raw/tables.sql
+    run_sql(
+        "CREATE SCHEMA IF NOT EXISTS raw",
+        "CREATE SCHEMA IF NOT EXISTS staging",
+        "CREATE SCHEMA IF NOT EXISTS marts",
+        atomic=True,
+    )
+
+
+@task
 def drop_view_staging_customers() -> None:
     # From sql/staging/customers.sql
     run_sql("DROP VIEW IF EXISTS staging.customers")
@@ -42,24 +53,6 @@ def drop_table_raw_orders() -> None:
 def drop_table_raw_customers() -> None:
     # From sql/raw/tables.sql
     run_sql("DROP TABLE IF EXISTS raw.customers")
-
-
-@task
-def create_schema_in_tables() -> None:
-    # From sql/raw/tables.sql
-    run_sql("CREATE SCHEMA IF NOT EXISTS raw")
-
-
-@task
-def create_schema_in_tables_2() -> None:
-    # From sql/raw/tables.sql
-    run_sql("CREATE SCHEMA IF NOT EXISTS staging")
-
-
-@task
-def create_schema_in_tables_3() -> None:
-    # From sql/raw/tables.sql
-    run_sql("CREATE SCHEMA IF NOT EXISTS marts")
 
 
 @task
@@ -236,13 +229,11 @@ def marts_daily_revenue() -> None:
 )
 def shop() -> None:
     tasks = {
+        "set_up_tables": set_up_tables(),
         "drop_view_staging_customers": drop_view_staging_customers(),
         "drop_view_staging_orders": drop_view_staging_orders(),
         "drop_table_raw_orders": drop_table_raw_orders(),
         "drop_table_raw_customers": drop_table_raw_customers(),
-        "create_schema_in_tables": create_schema_in_tables(),
-        "create_schema_in_tables_2": create_schema_in_tables_2(),
-        "create_schema_in_tables_3": create_schema_in_tables_3(),
         "create_raw_customers": create_raw_customers(),
         "create_raw_orders": create_raw_orders(),
         "raw_customers": raw_customers(),
@@ -253,26 +244,19 @@ def shop() -> None:
         "marts_customer_value": marts_customer_value(),
         "marts_daily_revenue": marts_daily_revenue(),
     }
+    tasks["set_up_tables"] >> tasks["drop_view_staging_customers"]
+    tasks["set_up_tables"] >> tasks["drop_view_staging_orders"]
     tasks["drop_view_staging_orders"] >> tasks["drop_table_raw_orders"]
     tasks["drop_view_staging_customers"] >> tasks["drop_table_raw_customers"]
-    tasks["drop_table_raw_orders"] >> tasks["create_schema_in_tables"]
-    tasks["drop_table_raw_customers"] >> tasks["create_schema_in_tables"]
-    tasks["drop_view_staging_customers"] >> tasks["create_schema_in_tables_2"]
-    tasks["drop_view_staging_orders"] >> tasks["create_schema_in_tables_2"]
-    tasks["create_schema_in_tables"] >> tasks["create_raw_customers"]
-    tasks["create_schema_in_tables"] >> tasks["create_raw_orders"]
+    tasks["drop_table_raw_customers"] >> tasks["create_raw_customers"]
+    tasks["drop_table_raw_orders"] >> tasks["create_raw_orders"]
     tasks["create_raw_customers"] >> tasks["raw_customers"]
     tasks["create_raw_orders"] >> tasks["raw_orders"]
-    tasks["create_schema_in_tables_2"] >> tasks["staging_orders"]
     tasks["raw_orders"] >> tasks["staging_orders"]
-    tasks["create_schema_in_tables_3"] >> tasks["marts_carrier_volume"]
     tasks["staging_orders"] >> tasks["marts_carrier_volume"]
-    tasks["create_schema_in_tables_2"] >> tasks["staging_customers"]
     tasks["raw_customers"] >> tasks["staging_customers"]
-    tasks["create_schema_in_tables_3"] >> tasks["marts_customer_value"]
     tasks["staging_orders"] >> tasks["marts_customer_value"]
     tasks["staging_customers"] >> tasks["marts_customer_value"]
-    tasks["create_schema_in_tables_3"] >> tasks["marts_daily_revenue"]
     tasks["staging_orders"] >> tasks["marts_daily_revenue"]
 
 

@@ -53,14 +53,12 @@ def details_lineage_guard() -> None:
 
 
 @dg.asset(**SHARED)
-def create_in_tables_coding_utf_7() -> None:
+def everyone_12_gh_3_smile() -> None:
     # From tables """ # coding: utf-7
     run_sql(
         """
         CREATE TABLE "@everyone #12 GH-3 :smile:" AS SELECT '@everyone #12 GH-3 :smile:' AS value
         """,
-        "CREATE TABLE \"##\u005berror]\u001b[31m\u202e\" AS SELECT '##\u005berror]\u001b[31m\u202e' AS value",
-        atomic=True,
     )
 
 
@@ -157,6 +155,14 @@ CREATE TABLE "a
 ```
 # c' AS value
         """,
+    )
+
+
+@dg.asset(**SHARED)
+def error_31m() -> None:
+    # From tables """ # coding: utf-7
+    run_sql(
+        "CREATE TABLE \"##\u005berror]\u001b[31m\u202e\" AS SELECT '##\u005berror]\u001b[31m\u202e' AS value",
     )
 
 
@@ -285,6 +291,7 @@ def sql_pipeline() -> None:
         img_src_x_onerror_document_title_1,
         script_b,
         details_lineage_guard,
+        everyone_12_gh_3_smile,
         link_https_example_invalid_www_example_invalid,
         a_b,
         a_b_c,
@@ -296,6 +303,7 @@ def sql_pipeline() -> None:
         fa_fa_user_amp_35,
         sql_1_a,
         a_error_b_c,
+        error_31m,
         sql_1_1,
         a_n_b_c,
         if_x_y,
@@ -374,7 +382,7 @@ ASSETS = [
     img_src_x_onerror_document_title_1,
     script_b,
     details_lineage_guard,
-    create_in_tables_coding_utf_7,
+    everyone_12_gh_3_smile,
     link_https_example_invalid_www_example_invalid,
     a_b,
     a_b_c,
@@ -386,6 +394,7 @@ ASSETS = [
     fa_fa_user_amp_35,
     sql_1_a,
     a_error_b_c,
+    error_31m,
     sql_1_1,
     a_n_b_c,
     if_x_y,
@@ -408,7 +417,7 @@ ASSETS = [
 job = dg.define_asset_job(
     "sql_pipeline",
     selection=ASSETS,
-    description="Builds 31 tables in dependency order.",
+    description="Builds 33 tables in dependency order.",
     executor_def=dg.in_process_executor,
 )
 

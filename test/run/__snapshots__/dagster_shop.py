@@ -30,12 +30,23 @@ SHARED = {
 
 
 @dg.asset(**SHARED)
+def set_up_tables() -> None:
+    # From sql/raw/tables.sql
+    run_sql(
+        "CREATE SCHEMA IF NOT EXISTS raw",
+        "CREATE SCHEMA IF NOT EXISTS staging",
+        "CREATE SCHEMA IF NOT EXISTS marts",
+        atomic=True,
+    )
+
+
+@dg.asset(deps=[set_up_tables], **SHARED)
 def drop_view_staging_customers() -> None:
     # From sql/staging/customers.sql
     run_sql("DROP VIEW IF EXISTS staging.customers")
 
 
-@dg.asset(**SHARED)
+@dg.asset(deps=[set_up_tables], **SHARED)
 def drop_view_staging_orders() -> None:
     # From sql/staging/orders.sql
     run_sql("DROP VIEW IF EXISTS staging.orders")
@@ -53,25 +64,7 @@ def drop_table_raw_customers() -> None:
     run_sql("DROP TABLE IF EXISTS raw.customers")
 
 
-@dg.asset(deps=[drop_table_raw_orders, drop_table_raw_customers], **SHARED)
-def create_schema_in_tables() -> None:
-    # From sql/raw/tables.sql
-    run_sql("CREATE SCHEMA IF NOT EXISTS raw")
-
-
-@dg.asset(deps=[drop_view_staging_customers, drop_view_staging_orders], **SHARED)
-def create_schema_in_tables_2() -> None:
-    # From sql/raw/tables.sql
-    run_sql("CREATE SCHEMA IF NOT EXISTS staging")
-
-
-@dg.asset(**SHARED)
-def create_schema_in_tables_3() -> None:
-    # From sql/raw/tables.sql
-    run_sql("CREATE SCHEMA IF NOT EXISTS marts")
-
-
-@dg.asset(deps=[create_schema_in_tables], **SHARED)
+@dg.asset(deps=[drop_table_raw_customers], **SHARED)
 def create_raw_customers() -> None:
     # From sql/raw/tables.sql
     run_sql(
@@ -87,7 +80,7 @@ def create_raw_customers() -> None:
     )
 
 
-@dg.asset(deps=[create_schema_in_tables], **SHARED)
+@dg.asset(deps=[drop_table_raw_orders], **SHARED)
 def create_raw_orders() -> None:
     # From sql/raw/tables.sql
     run_sql(
@@ -134,7 +127,7 @@ def raw_orders() -> None:
     )
 
 
-@dg.asset(deps=[create_schema_in_tables_2, raw_orders], **SHARED)
+@dg.asset(deps=[raw_orders], **SHARED)
 def staging_orders() -> None:
     # From sql/staging/orders.sql
     run_sql(
@@ -153,7 +146,7 @@ def staging_orders() -> None:
     )
 
 
-@dg.asset(deps=[create_schema_in_tables_3, staging_orders], **SHARED)
+@dg.asset(deps=[staging_orders], **SHARED)
 def marts_carrier_volume() -> None:
     # From sql/marts/carrier_volume.sql
     run_sql(
@@ -168,7 +161,7 @@ def marts_carrier_volume() -> None:
     )
 
 
-@dg.asset(deps=[create_schema_in_tables_2, raw_customers], **SHARED)
+@dg.asset(deps=[raw_customers], **SHARED)
 def staging_customers() -> None:
     # From sql/staging/customers.sql
     run_sql(
@@ -184,7 +177,7 @@ def staging_customers() -> None:
     )
 
 
-@dg.asset(deps=[create_schema_in_tables_3, staging_orders, staging_customers], **SHARED)
+@dg.asset(deps=[staging_orders, staging_customers], **SHARED)
 def marts_customer_value() -> None:
     # From sql/marts/customer_value.sql
     run_sql(
@@ -208,7 +201,7 @@ def marts_customer_value() -> None:
     )
 
 
-@dg.asset(deps=[create_schema_in_tables_3, staging_orders], **SHARED)
+@dg.asset(deps=[staging_orders], **SHARED)
 def marts_daily_revenue() -> None:
     # From sql/marts/daily_revenue.sql
     run_sql(
@@ -228,13 +221,11 @@ def marts_daily_revenue() -> None:
 
 
 ASSETS = [
+    set_up_tables,
     drop_view_staging_customers,
     drop_view_staging_orders,
     drop_table_raw_orders,
     drop_table_raw_customers,
-    create_schema_in_tables,
-    create_schema_in_tables_2,
-    create_schema_in_tables_3,
     create_raw_customers,
     create_raw_orders,
     raw_customers,

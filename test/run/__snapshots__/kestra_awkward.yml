@@ -2,7 +2,7 @@
 
 id: sql_pipeline
 namespace: data
-description: Builds 31 tables in dependency order.
+description: Builds 33 tables in dependency order.
 concurrency:
   limit: 1
 tasks:
@@ -35,14 +35,13 @@ tasks:
           sql: |
             CREATE TABLE "</details><!-- lineage-guard -->" AS SELECT '</details><!-- lineage-guard -->' AS value;
       - task:
-          id: create_in_tables_coding_utf_7
+          id: everyone_12_gh_3_smile
           type: io.kestra.plugin.jdbc.duckdb.Queries
           url: jdbc:duckdb:/data/sql_pipeline.duckdb
           description: 'From tables """ # coding: utf-7'
-          transaction: true
-          sql: "CREATE TABLE \"@everyone #12 GH-3 :smile:\" AS SELECT '@everyone #12 GH-3 :smile:' AS value;
-
-            CREATE TABLE \"##[error]\e[31m‮\" AS SELECT '##[error]\e[31m‮' AS value;\n"
+          transaction: false
+          sql: |
+            CREATE TABLE "@everyone #12 GH-3 :smile:" AS SELECT '@everyone #12 GH-3 :smile:' AS value;
       - task:
           id: link_https_example_invalid_www_example_invalid
           type: io.kestra.plugin.jdbc.duckdb.Queries
@@ -137,6 +136,13 @@ tasks:
             ::error::b
             ```
             # c' AS value;
+      - task:
+          id: error_31m
+          type: io.kestra.plugin.jdbc.duckdb.Queries
+          url: jdbc:duckdb:/data/sql_pipeline.duckdb
+          description: 'From tables """ # coding: utf-7'
+          transaction: false
+          sql: "CREATE TABLE \"##[error]\e[31m‮\" AS SELECT '##[error]\e[31m‮' AS value;\n"
       - task:
           id: sql_1_1
           type: io.kestra.plugin.jdbc.duckdb.Queries
@@ -374,6 +380,7 @@ tasks:
           - img_src_x_onerror_document_title_1
           - script_b
           - details_lineage_guard
+          - everyone_12_gh_3_smile
           - link_https_example_invalid_www_example_invalid
           - a_b
           - a_b_c
@@ -385,6 +392,7 @@ tasks:
           - fa_fa_user_amp_35
           - sql_1_a
           - a_error_b_c
+          - error_31m
           - sql_1_1
           - a_n_b_c
           - if_x_y

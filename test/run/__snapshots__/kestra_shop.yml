@@ -14,6 +14,21 @@ tasks:
     concurrent: 1
     tasks:
       - task:
+          id: set_up_tables
+          type: io.kestra.plugin.jdbc.duckdb.Queries
+          url: jdbc:duckdb:/data/shop.duckdb
+          description: From sql/raw/tables.sql
+          transaction: true
+          timeout: PT600S
+          retry:
+            type: constant
+            interval: PT5S
+            maxAttempts: 2
+          sql: |
+            CREATE SCHEMA IF NOT EXISTS raw;
+            CREATE SCHEMA IF NOT EXISTS staging;
+            CREATE SCHEMA IF NOT EXISTS marts;
+      - task:
           id: drop_view_staging_customers
           type: io.kestra.plugin.jdbc.duckdb.Queries
           url: jdbc:duckdb:/data/shop.duckdb
@@ -26,6 +41,8 @@ tasks:
             maxAttempts: 2
           sql: |
             DROP VIEW IF EXISTS staging.customers;
+        dependsOn:
+          - set_up_tables
       - task:
           id: drop_view_staging_orders
           type: io.kestra.plugin.jdbc.duckdb.Queries
@@ -39,6 +56,8 @@ tasks:
             maxAttempts: 2
           sql: |
             DROP VIEW IF EXISTS staging.orders;
+        dependsOn:
+          - set_up_tables
       - task:
           id: drop_table_raw_orders
           type: io.kestra.plugin.jdbc.duckdb.Queries
@@ -70,51 +89,6 @@ tasks:
         dependsOn:
           - drop_view_staging_customers
       - task:
-          id: create_schema_in_tables
-          type: io.kestra.plugin.jdbc.duckdb.Queries
-          url: jdbc:duckdb:/data/shop.duckdb
-          description: From sql/raw/tables.sql
-          transaction: false
-          timeout: PT600S
-          retry:
-            type: constant
-            interval: PT5S
-            maxAttempts: 2
-          sql: |
-            CREATE SCHEMA IF NOT EXISTS raw;
-        dependsOn:
-          - drop_table_raw_orders
-          - drop_table_raw_customers
-      - task:
-          id: create_schema_in_tables_2
-          type: io.kestra.plugin.jdbc.duckdb.Queries
-          url: jdbc:duckdb:/data/shop.duckdb
-          description: From sql/raw/tables.sql
-          transaction: false
-          timeout: PT600S
-          retry:
-            type: constant
-            interval: PT5S
-            maxAttempts: 2
-          sql: |
-            CREATE SCHEMA IF NOT EXISTS staging;
-        dependsOn:
-          - drop_view_staging_customers
-          - drop_view_staging_orders
-      - task:
-          id: create_schema_in_tables_3
-          type: io.kestra.plugin.jdbc.duckdb.Queries
-          url: jdbc:duckdb:/data/shop.duckdb
-          description: From sql/raw/tables.sql
-          transaction: false
-          timeout: PT600S
-          retry:
-            type: constant
-            interval: PT5S
-            maxAttempts: 2
-          sql: |
-            CREATE SCHEMA IF NOT EXISTS marts;
-      - task:
           id: create_raw_customers
           type: io.kestra.plugin.jdbc.duckdb.Queries
           url: jdbc:duckdb:/data/shop.duckdb
@@ -134,7 +108,7 @@ tasks:
               signed_up_on date
             );
         dependsOn:
-          - create_schema_in_tables
+          - drop_table_raw_customers
       - task:
           id: create_raw_orders
           type: io.kestra.plugin.jdbc.duckdb.Queries
@@ -158,7 +132,7 @@ tasks:
               placed_on date
             );
         dependsOn:
-          - create_schema_in_tables
+          - drop_table_raw_orders
       - task:
           id: raw_customers
           type: io.kestra.plugin.jdbc.duckdb.Queries
@@ -220,7 +194,6 @@ tasks:
             FROM raw.orders
             WHERE status <> 'cancelled';
         dependsOn:
-          - create_schema_in_tables_2
           - raw_orders
       - task:
           id: marts_carrier_volume
@@ -240,7 +213,6 @@ tasks:
             FROM staging.orders
             GROUP BY carrier;
         dependsOn:
-          - create_schema_in_tables_3
           - staging_orders
       - task:
           id: staging_customers
@@ -262,7 +234,6 @@ tasks:
               signed_up_on
             FROM raw.customers;
         dependsOn:
-          - create_schema_in_tables_2
           - raw_customers
       - task:
           id: marts_customer_value
@@ -291,7 +262,6 @@ tasks:
             FROM staging.customers AS c
             JOIN spend AS s ON s.customer_id = c.customer_id;
         dependsOn:
-          - create_schema_in_tables_3
           - staging_orders
           - staging_customers
       - task:
@@ -316,7 +286,6 @@ tasks:
             WHERE status IN ('paid', 'refunded')
             GROUP BY placed_on;
         dependsOn:
-          - create_schema_in_tables_3
           - staging_orders
 triggers:
   - id: schedule

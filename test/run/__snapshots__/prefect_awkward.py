@@ -51,14 +51,12 @@ def details_lineage_guard() -> None:
 
 
 @task(**SHARED)
-def create_in_tables_coding_utf_7() -> None:
+def everyone_12_gh_3_smile() -> None:
     # From tables """ # coding: utf-7
     run_sql(
         """
         CREATE TABLE "@everyone #12 GH-3 :smile:" AS SELECT '@everyone #12 GH-3 :smile:' AS value
         """,
-        "CREATE TABLE \"##\u005berror]\u001b[31m\u202e\" AS SELECT '##\u005berror]\u001b[31m\u202e' AS value",
-        atomic=True,
     )
 
 
@@ -155,6 +153,14 @@ CREATE TABLE "a
 ```
 # c' AS value
         """,
+    )
+
+
+@task(**SHARED)
+def error_31m() -> None:
+    # From tables """ # coding: utf-7
+    run_sql(
+        "CREATE TABLE \"##\u005berror]\u001b[31m\u202e\" AS SELECT '##\u005berror]\u001b[31m\u202e' AS value",
     )
 
 
@@ -336,7 +342,7 @@ UNION ALL SELECT value FROM "sql_pipeline" WHERE md5(value) = '123bc0648b258e631
 
 @flow(
     name="sql_pipeline",
-    description="Builds 31 tables in dependency order.",
+    description="Builds 33 tables in dependency order.",
     task_runner=ThreadPoolTaskRunner(max_workers=1),
 )
 def sql_pipeline_pipeline() -> None:
@@ -345,7 +351,7 @@ def sql_pipeline_pipeline() -> None:
     )
     tasks["script_b"] = script_b.submit()
     tasks["details_lineage_guard"] = details_lineage_guard.submit()
-    tasks["create_in_tables_coding_utf_7"] = create_in_tables_coding_utf_7.submit()
+    tasks["everyone_12_gh_3_smile"] = everyone_12_gh_3_smile.submit()
     tasks["link_https_example_invalid_www_example_invalid"] = link_https_example_invalid_www_example_invalid.submit(
     )
     tasks["a_b"] = a_b.submit()
@@ -358,6 +364,7 @@ def sql_pipeline_pipeline() -> None:
     tasks["fa_fa_user_amp_35"] = fa_fa_user_amp_35.submit()
     tasks["sql_1_a"] = sql_1_a.submit()
     tasks["a_error_b_c"] = a_error_b_c.submit()
+    tasks["error_31m"] = error_31m.submit()
     tasks["sql_1_1"] = sql_1_1.submit()
     tasks["a_n_b_c"] = a_n_b_c.submit()
     tasks["if_x_y"] = if_x_y.submit()
@@ -379,6 +386,7 @@ def sql_pipeline_pipeline() -> None:
             tasks["img_src_x_onerror_document_title_1"],
             tasks["script_b"],
             tasks["details_lineage_guard"],
+            tasks["everyone_12_gh_3_smile"],
             tasks["link_https_example_invalid_www_example_invalid"],
             tasks["a_b"],
             tasks["a_b_c"],
@@ -390,6 +398,7 @@ def sql_pipeline_pipeline() -> None:
             tasks["fa_fa_user_amp_35"],
             tasks["sql_1_a"],
             tasks["a_error_b_c"],
+            tasks["error_31m"],
             tasks["sql_1_1"],
             tasks["a_n_b_c"],
             tasks["if_x_y"],

@@ -25,6 +25,17 @@ SHARED = {"retries": 1, "retry_delay_seconds": 5, "timeout_seconds": 600}
 
 
 @task(**SHARED)
+def set_up_tables() -> None:
+    # From sql/raw/tables.sql
+    run_sql(
+        "CREATE SCHEMA IF NOT EXISTS raw",
+        "CREATE SCHEMA IF NOT EXISTS staging",
+        "CREATE SCHEMA IF NOT EXISTS marts",
+        atomic=True,
+    )
+
+
+@task(**SHARED)
 def drop_view_staging_customers() -> None:
     # From sql/staging/customers.sql
     run_sql("DROP VIEW IF EXISTS staging.customers")
@@ -46,24 +57,6 @@ def drop_table_raw_orders() -> None:
 def drop_table_raw_customers() -> None:
     # From sql/raw/tables.sql
     run_sql("DROP TABLE IF EXISTS raw.customers")
-
-
-@task(**SHARED)
-def create_schema_in_tables() -> None:
-    # From sql/raw/tables.sql
-    run_sql("CREATE SCHEMA IF NOT EXISTS raw")
-
-
-@task(**SHARED)
-def create_schema_in_tables_2() -> None:
-    # From sql/raw/tables.sql
-    run_sql("CREATE SCHEMA IF NOT EXISTS staging")
-
-
-@task(**SHARED)
-def create_schema_in_tables_3() -> None:
-    # From sql/raw/tables.sql
-    run_sql("CREATE SCHEMA IF NOT EXISTS marts")
 
 
 @task(**SHARED)
@@ -229,52 +222,41 @@ def marts_daily_revenue() -> None:
 )
 def shop() -> None:
     tasks = {}
-    tasks["drop_view_staging_customers"] = drop_view_staging_customers.submit()
-    tasks["drop_view_staging_orders"] = drop_view_staging_orders.submit()
+    tasks["set_up_tables"] = set_up_tables.submit()
+    tasks["drop_view_staging_customers"] = drop_view_staging_customers.submit(
+        wait_for=[tasks["set_up_tables"]],
+    )
+    tasks["drop_view_staging_orders"] = drop_view_staging_orders.submit(
+        wait_for=[tasks["set_up_tables"]],
+    )
     tasks["drop_table_raw_orders"] = drop_table_raw_orders.submit(
         wait_for=[tasks["drop_view_staging_orders"]],
     )
     tasks["drop_table_raw_customers"] = drop_table_raw_customers.submit(
         wait_for=[tasks["drop_view_staging_customers"]],
     )
-    tasks["create_schema_in_tables"] = create_schema_in_tables.submit(
-        wait_for=[tasks["drop_table_raw_orders"], tasks["drop_table_raw_customers"]],
-    )
-    tasks["create_schema_in_tables_2"] = create_schema_in_tables_2.submit(
-        wait_for=[
-            tasks["drop_view_staging_customers"],
-            tasks["drop_view_staging_orders"],
-        ],
-    )
-    tasks["create_schema_in_tables_3"] = create_schema_in_tables_3.submit()
     tasks["create_raw_customers"] = create_raw_customers.submit(
-        wait_for=[tasks["create_schema_in_tables"]],
+        wait_for=[tasks["drop_table_raw_customers"]],
     )
     tasks["create_raw_orders"] = create_raw_orders.submit(
-        wait_for=[tasks["create_schema_in_tables"]],
+        wait_for=[tasks["drop_table_raw_orders"]],
     )
     tasks["raw_customers"] = raw_customers.submit(
         wait_for=[tasks["create_raw_customers"]],
     )
     tasks["raw_orders"] = raw_orders.submit(wait_for=[tasks["create_raw_orders"]])
-    tasks["staging_orders"] = staging_orders.submit(
-        wait_for=[tasks["create_schema_in_tables_2"], tasks["raw_orders"]],
-    )
+    tasks["staging_orders"] = staging_orders.submit(wait_for=[tasks["raw_orders"]])
     tasks["marts_carrier_volume"] = marts_carrier_volume.submit(
-        wait_for=[tasks["create_schema_in_tables_3"], tasks["staging_orders"]],
+        wait_for=[tasks["staging_orders"]],
     )
     tasks["staging_customers"] = staging_customers.submit(
-        wait_for=[tasks["create_schema_in_tables_2"], tasks["raw_customers"]],
+        wait_for=[tasks["raw_customers"]],
     )
     tasks["marts_customer_value"] = marts_customer_value.submit(
-        wait_for=[
-            tasks["create_schema_in_tables_3"],
-            tasks["staging_orders"],
-            tasks["staging_customers"],
-        ],
+        wait_for=[tasks["staging_orders"], tasks["staging_customers"]],
     )
     tasks["marts_daily_revenue"] = marts_daily_revenue.submit(
-        wait_for=[tasks["create_schema_in_tables_3"], tasks["staging_orders"]],
+        wait_for=[tasks["staging_orders"]],
     )
 
     # Let all that can finish do so, and then fail with the first task that failed.
