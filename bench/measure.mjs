@@ -1,5 +1,7 @@
 // Whole processes, measured from outside for time and by their own account for CPU and peak memory.
 import { spawnSync } from 'node:child_process';
+import fs from 'node:fs';
+import os from 'node:os';
 import path from 'node:path';
 
 export const ROOT = path.join(import.meta.dirname, '..');
@@ -27,6 +29,13 @@ export function median(program, { runs = 5, ...options } = {}) {
   const all = [measure(program, options)];
   while (all.length < runs && all[0].seconds < 20) all.push(measure(program, options));
   return all.sort((a, b) => a.seconds - b.seconds)[all.length >> 1];
+}
+
+/** A folder that is removed when the script ends. */
+export function scratchFolder() {
+  const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'bench-'));
+  process.on('exit', () => fs.rmSync(folder, { recursive: true }));
+  return folder;
 }
 
 export function printRow(...cells) {

@@ -29,25 +29,24 @@ export function unordered(op: string, args: readonly Logic[]): LogicNode {
 
 /** Computes a result for each node from those of its arguments, once, and without recursion. */
 export function foldLogic<T>(root: Logic, done: Map<Logic, T>, combine: (logic: Logic, args: T[]) => T): T {
-  const stack = [root];
-  for (let top = stack.at(-1); top; top = stack.at(-1)) {
-    if (done.has(top)) {
-      stack.pop();
+  const known = done.get(root);
+  if (known !== undefined) return known;
+  const stack: { logic: Logic; results: T[] }[] = [{ logic: root, results: [] }];
+  for (;;) {
+    const { logic, results } = stack[stack.length - 1] as (typeof stack)[number];
+    const next = 'op' in logic ? logic.args[results.length] : undefined;
+    if (next) {
+      const result = done.get(next);
+      if (result === undefined) stack.push({ logic: next, results: [] });
+      else results.push(result);
       continue;
     }
-    const args = 'op' in top ? top.args : [];
-    const height = stack.length;
-    for (const arg of args) if (!done.has(arg)) stack.push(arg);
-    if (stack.length === height)
-      done.set(
-        top,
-        combine(
-          top,
-          args.map((arg) => done.get(arg) as T),
-        ),
-      );
+    const result = combine(logic, results);
+    done.set(logic, result);
+    stack.pop();
+    if (stack.length === 0) return result;
+    stack[stack.length - 1]?.results.push(result);
   }
-  return done.get(root) as T;
 }
 
 /** Numbers logic so that two numbers from one instance are equal exactly when the logic is. */

@@ -104,7 +104,8 @@ class Union<T> {
 
 /** The result of an operation over its arguments. `shape` builds its logic from theirs. */
 export function combine(shape: string | ((args: Logic[]) => Logic), parts: readonly Part[]): Value {
-  const args: Logic[] = [];
+  // The graph keeps these, and an array that grows by `push` keeps room for seventeen.
+  const args = new Array<Logic>(parts.length);
   const inputs = new InputSet();
   const via = new Union<Hop | ColumnName>();
   const subqueries = new Union<Rows>();
@@ -112,7 +113,7 @@ export function combine(shape: string | ((args: Logic[]) => Logic), parts: reado
   let holdsPii: number | undefined;
   for (let index = 0; index < parts.length; index++) {
     const { value, role } = parts[index] as Part;
-    args.push(value.logic);
+    args[index] = value.logic;
     inputs.addAll(value.inputs, role);
     via.add(value.via);
     subqueries.add(value.subqueries);

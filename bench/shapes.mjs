@@ -1,16 +1,28 @@
-// node bench/graph.mjs [SHAPE SIZE]   After `npm run bundle`: how the graph's cost grows with a pipeline's size.
-// Each run is a process of its own. It reads generated files, and traces PII through all of them.
-import { execFileSync } from 'node:child_process';
+// Generated projects, each of which grows in one direction.
 import fs from 'node:fs';
-import os from 'node:os';
 import path from 'node:path';
 
 const SOURCE = 'create table t0 (id int, amount int,\n email text -- [pii: true]\n)';
 const range = (size) => Array.from({ length: size }, (_, at) => at);
 const step = (from) => `select id, amount + 1 as amount, lower(email) as email from ${from} where id > 0`;
 
-/** Each gives the SQL of about `size` files. */
-const SHAPES = {
+/** Each gives the SQL of about `size` files, or of a few files with that many columns or CTEs. */
+export const SHAPES = {
+  columns: (size) => [
+    `create table t1 as select ${range(size).map((at) => `amount + ${at} as c${at}`)} from t0`,
+    `create table t2 as select ${range(size).map((at) => `a.c${at} + b.c${at} as c${at}`)} from t1 a join t1 b using (c0)`,
+    'create table t3 as select * from t2',
+  ],
+  ctes: (size) => [
+    `create table t1 as with c0 as (${step('t0')}), ${range(size).map((at) => `c${at + 1} as (${step(`c${at}`)})`)}
+     select * from c${size}`,
+  ],
+  'cte-diamonds': (size) => [
+    `create table t1 as with c0 as (${step('t0')}), ${range(size).map(
+      (at) =>
+        `c${at + 1} as (select id, l.amount + r.amount as amount, l.email from c${at} l join c${at} r using (id))`,
+    )} select * from c${size}`,
+  ],
   depth: (size) => range(size).map((at) => `create table t${at + 1} as ${step(`t${at}`)}`),
   width: (size) => range(size).map((at) => `create table t${at + 1} as ${step('t0')}`),
   diamonds: (size) =>
@@ -42,32 +54,11 @@ const SHAPES = {
     ),
 };
 
-async function measure(shape, size) {
-  const { Pipeline } = await import('../dist/index.js');
-  const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'bench-'));
+export function writeProject(folder, shape, size) {
+  fs.mkdirSync(folder, { recursive: true });
   // Readers sort before what they read, which is the hard order.
   for (const [at, sql] of [SOURCE, ...SHAPES[shape](size)].reverse().entries()) {
     fs.writeFileSync(path.join(folder, `q${at}.sql`), sql);
   }
-  const before = process.cpuUsage();
-  const pipeline = await Pipeline.fromProject(folder, { dialect: 'postgres' });
-  pipeline.traceColumnForwardFull('t0', 'email');
-  const { user, system } = process.cpuUsage(before);
-  fs.rmSync(folder, { recursive: true });
-  const megabytes = Math.round(process.resourceUsage().maxRSS / 1024);
-  return { seconds: Math.round((user + system) / 1e4) / 100, megabytes, edges: pipeline.edges.length };
-}
-
-const apart = (shape, size) => JSON.parse(execFileSync(process.execPath, [process.argv[1], shape, String(size)]));
-
-const [shape, size] = process.argv.slice(2);
-if (shape) console.log(JSON.stringify(await measure(shape, Number(size))));
-else {
-  console.log('Seconds of CPU, and peak memory');
-  for (const name of Object.keys(SHAPES)) {
-    const sizes = name === 'warehouse' ? [2_500, 25_000] : [1_000, 10_000];
-    const [small, large] = sizes.map((files) => ({ files, ...apart(name, files) }));
-    const runs = [small, large].map((run) => `${run.files} files: ${run.seconds} s, ${run.megabytes} MB`);
-    console.log(`${name.padEnd(12)} ${runs.join('; ')}; ${(large.seconds / small.seconds).toFixed(1)} times the time`);
-  }
+  return folder;
 }
