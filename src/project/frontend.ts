@@ -27,6 +27,8 @@ export interface FrontendResult {
   /** Files that it has dealt with, which no later frontend should read as its own. */
   readonly claimed: ReadonlySet<string>;
   readonly issues: readonly Issue[];
+  /** The dialect that it found better evidence for. It is the project's if there is no plain SQL. */
+  readonly dialect?: Dialect;
 }
 
 /** Turns one kind of project into units. They run in order: dbt, Python, plain SQL. */

@@ -80,20 +80,23 @@ export async function loadProject(tree: FileTree, options: LoadOptions): Promise
   const submodules = [...texts.entries.values()].filter(({ kind, path }) => kind === 'submodule' && selected(path));
   const issues: (readonly Issue[])[] = [submodules.map(submoduleIssue)];
   const units: (readonly Unit[])[] = [];
+  let ofFrontends: Dialect | undefined;
   for (const frontend of FRONTENDS) {
     if (!frontend.needed(files)) continue;
     const result = await (await frontend.load())(files, settings);
     for (const path of result.claimed) claimed.add(path);
     units.push(result.units);
     issues.push(result.issues);
+    ofFrontends ??= result.dialect;
   }
   const belowNamed = belowNamedPath(options.paths ?? []);
   const plain = await plainSqlUnits(files, settings, { belowNamed, queryTables: options.queryTables });
-  const catalog = await loadCatalog(files, config.catalog, dialect);
+  const overall = plain.units.length === 0 ? (ofFrontends ?? dialect) : dialect;
+  const catalog = await loadCatalog(files, config.catalog, overall);
   const refused = [...texts.refused].map(([file, refusal]) => refusedUnit(file, refusal, dialect));
   return {
     units: watched([...units.flat(), ...plain.units, ...refused], options.onProgress),
-    dialect,
+    dialect: overall,
     dialectChosen: settings.dialectChosen,
     issues: [...issues.flat(), ...catalog.issues],
     files: [...texts.touched].sort(comparePaths),

@@ -44,6 +44,7 @@ export const dbtFrontend: Frontend = async (files, settings) => {
   return {
     units: [...units, ...faulty, ...builds.map(adviceUnit)],
     claimed: new Set([...all.flatMap(({ claimed }) => claimed), ...installed]),
+    dialect: builds[0]?.target.dialect,
     issues: builds.flatMap(({ artifacts }) => artifacts.issues),
   };
 };

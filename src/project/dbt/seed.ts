@@ -43,6 +43,10 @@ export function seedColumns({ node: { code }, settings, build }: View): {
 } {
   const { dialect } = build.target;
   const place = { file: code.file, line: 1 };
+  const issue = (fault: string): Issue => {
+    const message = `The header of this seed ${fault}.`;
+    return { code: 'unreadable-seed', severity: 'warning', message, subject: code.file, ...place };
+  };
   try {
     const [header = []] = parse(code.text.slice(0, MOST_READ), { ...optionsOf(settings), to: 1 }) as string[][];
     const columns = header.filter(Boolean).map((name) => ({
@@ -50,13 +54,13 @@ export function seedColumns({ node: { code }, settings, build }: View): {
       type: textOf(memberOf(settings.column_types, name))?.replace(/^[^]*\{[^]*$/, '') || undefined,
       place,
     }));
-    return { columns, issues: [] };
+    const misread = header.length === 1 && /[;\t|]/.test(header.join());
+    return { columns, issues: misread ? [issue('reads as one column. If it has several, set its delimiter')] : [] };
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
-    const message = `The header of this seed is not valid CSV, so its columns are unknown: ${error.message.slice(0, 200)}.`;
     return {
       columns: [],
-      issues: [{ code: 'unreadable-seed', severity: 'warning', message, subject: code.file, ...place }],
+      issues: [issue(`is not valid CSV, so its columns are unknown: ${error.message.slice(0, 200)}`)],
     };
   }
 }

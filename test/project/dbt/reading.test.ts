@@ -70,11 +70,12 @@ describe('tables', () => {
     const graph = await shopGraph({
       'dbt_project.yml': `${PROJECT}seed-paths: [data]\nseeds: { shop: { semi: { +delimiter: ";", +column_types: { b: date } } } }`,
       'data/semi.csv': '\ufeffA;b;"c;d"\r\n1;2;3\r\n',
+      'data/tabs.csv': 'a\tb\n',
       'data/bad.csv': '"a,b\n',
     });
     expect(namesOf(graph, 'semi')).toEqual(['a', 'b', 'c;d']);
     expect(graph.columns.get('semi.b')?.type).toBe('date');
-    expect(issuesOf(graph)).toEqual(['unreadable-seed data/bad.csv:1']);
+    expect(issuesOf(graph)).toEqual(['unreadable-seed data/bad.csv:1', 'unreadable-seed data/tabs.csv:1']);
   });
 });
 
@@ -382,6 +383,7 @@ describe('the target', () => {
       ...files,
     });
     expect(namesOf(graph, 'm')).toEqual([`on_${type}`]);
+    expect(graph.dialect).toBe(type === 'fabric' ? 'tsql' : type);
   });
 
   test('never shows the real environment, or a password', async () => {
