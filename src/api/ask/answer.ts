@@ -6,25 +6,31 @@ import { runTool, TOOLS, whichOf } from './tools/registry.js';
 import type { ToolContext } from './tools/tool.js';
 
 const LONGEST_QUESTION = 20_000;
+const ASKS_FOR_HELP = /^\s*(help|what (can|do) (you|i) (do|ask|answer)( you)?)?[?!.]*$/i;
 
 /** Routes a question by rules, or failing those by the model, and runs the tool. */
 export async function answerQuestion(question: string, context: ToolContext): Promise<Answer> {
   if (question.length > LONGEST_QUESTION) return notUnderstood('That question is too long.');
-  if (/^\W*(help|what can (you|i) (do|ask))?\W*$/i.test(question) && !/\p{L}/u.test(question.replace(/[a-z]/gi, ''))) {
-    return notUnderstood('I answer questions about the lineage of this project.');
-  }
+  if (ASKS_FOR_HELP.test(question)) return notUnderstood('I answer questions about the lineage of this project.');
   const lineage = await context.lineage();
+  const { model } = context;
   const ruled = routeQuestion(question, lineage);
-  if (ruled) return { ...(await follow(ruled, context)), routedBy: 'rules' };
-  if (!context.model) return notUnderstood('I did not understand that.');
-  try {
-    const chosen = await handOver(question, lineage, context.model, context);
-    if (!chosen) return notUnderstood(`Neither the rules nor ${context.model.name} could place that.`);
-    return { ...(await follow(chosen, context)), routedBy: 'model' };
-  } catch (error) {
-    if (!(error instanceof ModelError)) throw error;
-    return { ...notUnderstood(`The rules could not place that. ${error.message}`), status: 'failed' };
+  let reason = 'I did not understand that.';
+  if (model && (!ruled || ruled.isGuess)) {
+    try {
+      const chosen = await handOver(question, lineage, model, context);
+      if (chosen) return { ...(await follow(chosen, context)), routedBy: 'model' };
+      reason = `Neither the rules nor ${model.name} could place that.`;
+    } catch (error) {
+      if (!(error instanceof ModelError)) throw error;
+      return { status: 'failed', message: `The rules could not place that, and the model failed. ${error.message}` };
+    }
   }
+  if (!ruled) return notUnderstood(reason);
+  const answer = await follow(ruled, context);
+  const isUnsure = ruled.isGuess && answer.status === 'answered';
+  const remark = isUnsure ? '\nThis is a guess at what you meant. Ask "help" to see what I can answer.' : '';
+  return { ...answer, message: answer.message + remark, routedBy: 'rules' };
 }
 
 async function follow({ tool, args, ambiguity }: Route, context: ToolContext): Promise<Answer> {

@@ -35,9 +35,14 @@ export interface Named {
   readonly column?: string;
 }
 
-export function findTable(lineage: Lineage, typed: string): DocumentTable {
+/** The tables that a name fits best. */
+export function tablesCalled(lineage: Lineage, typed: string): readonly DocumentTable[] {
   const exact = lineage.state.names.findTable(typed);
-  return exact ?? theOne(typed, bestOf(lineage.names.tablesCalled(typed)), 'table', lineage.tables.keys());
+  return exact ? [exact] : bestOf(lineage.names.tablesCalled(typed));
+}
+
+export function findTable(lineage: Lineage, typed: string): DocumentTable {
+  return theOne(typed, tablesCalled(lineage, typed), 'table', lineage.tables.keys());
 }
 
 /** The columns that a name fits best. */

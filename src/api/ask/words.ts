@@ -36,15 +36,18 @@ export function stem(word: string): string {
 
 export const stemsOf = (text: string): string[] => wordsOf(text).map(stem);
 
-const sorted = (word: string): string => [...word].sort().join('');
+function isSwap(typed: string, known: string): boolean {
+  const at = [...typed].findIndex((letter, index) => letter !== known[index]);
+  return known === typed.slice(0, at) + typed.charAt(at + 1) + typed.charAt(at) + typed.slice(at + 2);
+}
 
 /** How many slips of the hand turn `known` into `typed`; `Infinity` when it is more likely another word. */
 function slips(typed: string, known: string): number {
-  const allowed = Math.min(typed.length, known.length) >= 8 ? 2 : 1;
+  const allowed = Math.min(typed.length, known.length) >= 9 ? 2 : 1;
   if (typed.length < 3 || Math.abs(typed.length - known.length) > allowed) return Infinity;
   const edits = distance(typed, known);
   if (edits > 2) return Infinity;
-  if (sorted(typed) === sorted(known)) return 0.5;
+  if (isSwap(typed, known)) return 0.5;
   const isShort = Math.max(typed.length, known.length) <= 5;
   if (typed[0] !== known[0] && (isShort || edits > 1)) return Infinity;
   if (isShort && typed.length === known.length && typed.length < 5) return Infinity;

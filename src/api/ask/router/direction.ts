@@ -6,7 +6,7 @@ const PARTICIPLE = /(?<!fe|ne|proce)ed$|^(built|made|driven|written|drawn|taken|
 const PRONOUN = /^(it|its|they|them|their|this|that)$/;
 const CONDITION = /^(if|when|whenever|once|after|before)$/;
 /** Whatever the voice, what comes after `to` receives. */
-const MOVES = /^(go|went|flow|sen[dt]|cop[yi]|pass|carr|propagat|load|mov|fe+d|pip|funnel|writ|pull|roll)/;
+const MOVES = /^(go|went|sum|flow|sen[dt]|cop[yi]|pass|carr|propagat|load|mov|fe+d|pip|funnel|writ|pull|roll)/;
 
 const opposite = (direction: Direction): Direction => (direction === 'forward' ? 'backward' : 'forward');
 
@@ -44,6 +44,14 @@ export function directionScores(reading: Reading): Record<Direction, number> {
   if (reading.says(/@.* (back|up)$/) && reading.has('lineage')) scores.backward += 3;
   if (reading.says(/@.* down$/) || (reading.has('lineage') && reading.says(/\bthrough\b|\bthe end$/)))
     scores.forward += 3;
+  if (
+    reading.says(
+      /\b(before|prior to|leads? up to) (the )?@|^why (is|does|did|are) (the )?@|\bhow (do|did) we \w+ (the )?@$/,
+    )
+  )
+    scores.backward += 2.5;
+  if (reading.says(/\b(if|when|suppose) (the |we |i |someone )?(\w+ )?(the )?@/) && scores.backward === 0)
+    scores.forward += 2.2;
   if (reading.has('lineage')) scores[scores.forward > scores.backward ? 'forward' : 'backward'] += 2.5;
   return scores;
 }
@@ -75,7 +83,10 @@ function verbSense(
   const tail = words.slice(at + 1, isSubject || after < 0 ? at + 4 : after);
   const isNoun = /^(the|a|an|its|of|any)$/.test(words[at - 1] ?? '') || (tail[0] === 'of' && !PARTICIPLE.test(verb));
   const isOtherClause = !isSubject && tail.some((word) => CONDITION.test(word) || QUESTION_WORDS.has(word));
-  const isWish = /^need/.test(verb) && /^(i|we)$/.test(words[at - 1] ?? '');
+  // "I need to know" and "what can I use" speak of the asker, not of the data.
+  const isWish =
+    /^(need|use|select|query|pull|look)$/.test(verb) &&
+    (words[at - 1] === 'i' || (verb === 'need' && words[at - 1] === 'we'));
   if (first < 0 || isNoun || isOtherClause || isWish || /^sources?$/.test(verb)) return { distance: Infinity };
 
   const isPassive =

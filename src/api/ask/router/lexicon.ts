@@ -7,12 +7,16 @@ const FAMILIES = {
     propagate reach hit touch determine make made build built create generate compute calculate calc derive fill write
     written load end_up wind_up land trickle cascade travel spread become became turn_into lead send sent copy pass carry
     source base define compose construct assemble form underlie underpin factor roll_up sum_up add_up aggregate
-    work_out figure_out put_together show_up surface appear arrive move funnel pipe matter ripple head set`,
+    work_out figure_out put_together show_up surface appear arrive move funnel pipe matter ripple head set summed
+    count_toward count_towards count_in count_into contaminate pollute taint infect inform back_up serve transform convert
+    insert map_to plug_into play_into seed trigger`,
   // Verbs whose subject lies downstream.
   takes: `use reuse depend rely read consume reference refer need require pull draw drawn come came originate inherit
-    select join take taken stem hang_off lean look_at care query borrow consist build_on build_off get_its get_their`,
+    select join take taken stem hang_off lean look_at care query borrow consist build_on build_off get_its get_their
+    pick_up function_of ingest import leverage involve incorporate access utilize utilise fetch grab sit_on rest_on descend`,
   upstream: `upstream backward backwards ancestor ancestry parent provenance origin input source predecessor precursor
-    ingredient root feeder contributor trace_back back_to walk_back go_back way_back backtrace upward upwards above`,
+    ingredient root feeder contributor trace_back back_to walk_back go_back way_back backtrace upward upwards above
+    originally original whence underneath underlying under_the_hood beneath component constituent building_block born`,
   downstream: `downstream forward forwards descendant descendent child children dependent dependant consumer successor
     reader user_of usage blast_radius knock_on ripple fallout consequence implication destination derivative downward
     downwards onward onwards down_the_line further_down fan_out below offspring`,
@@ -20,26 +24,29 @@ const FAMILIES = {
   dependencies: 'dependency dep prerequisite prereq',
   formula: 'formula derivation calculation computation math maths recipe definition behind made_of made_up',
   lineage: 'lineage trace track follow history',
-  change: 'change modify alter edit update tweak touch adjust mess redefine rework refactor fix',
+  change:
+    'change modify alter edit update tweak touch adjust mess redefine rework refactor fix switch recast swap migrate',
   faulty: 'wrong bad corrupt late stale incorrect weird odd null garbage buggy bug dirty',
   remove: `drop remove removal delete deletion get_rid got_rid kill deprecate retire rename sunset axe nuke ditch scrap
     disappear vanish go_away went_away goes_away gone without lose lost eliminate decommission rip_out take_out take_away
-    cut yank prune purge bin no_longer stop_sending stop_providing stop_loading miss unused dead chop trash toss`,
+    cut yank prune purge bin no_longer stop_sending stop_providing stop_loading miss unused dead chop trash toss
+    phase_out do_without clean_up wipe obsolete discontinue pull_out turn_off switch_off shut_down shut_off zap destroy`,
   breaks: 'break broke broken breakage fail failure blow_up crash error_out fall_over stop_working explode die scream',
   safe: 'safe safely ok okay fine risk risky harm hurt dangerous',
   path: `path route chain hop journey connect connection link relate relation relationship between step trail way_from
     way_to intermediate via`,
   pii: `pii personal personally sensitive gdpr ccpa hipaa phi privacy private confidential identifiable identifying
-    identify compliance dpo mask redact anonymize anonymise dsar regulated protect erasure leak`,
+    identify compliance dpo mask redact anonymize anonymise dsar regulated protect erasure leak forgotten lock_down restricted
+    encrypt secret legal security infosec spi pci hashed scrub obfuscate pseudonymize data_protection data_subject`,
   owner: `own owner ownership responsible responsibility maintain maintainer steward accountable in_charge look_after
     belong point_of_contact poc custodian on_call oncall whose take_care on_the_hook`,
-  contact:
-    'contact ask ping talk speak reach_out page blame notify tell bug slack message go_to call complain manage run',
+  contact: `contact ask ping talk speak reach_out page blame notify tell bug slack go_to call complain manage run
+    review approve sign_off escalate dm consult chase handle answer know expert help warn`,
   person: 'who whom team person squad somebody someone people folks',
   order: 'order ordering sequence sequencing topological topologically topo toposort dag schedule plan sort',
   run: `run ran execute execution exec build built rebuild refresh load deploy materialize materialise process backfill
     kick_off create job go goes come`,
-  sequence: 'first last before after next parallel earlier start then',
+  sequence: 'first last before after next parallel earlier start then ahead prior from_scratch',
   table: 'table model view dataset relation entity asset object tbl',
   column: 'column col field attribute property header',
   schema: 'schema structure layout ddl shape describe desc datatype type look_like',
@@ -57,13 +64,12 @@ const FAMILIES = {
     'write generate draft compose craft create make give build need want produce construct whip come_up get gimme',
   explain: `explain explanation walk_me walk_through talk_me summarize summarise summary understand interpret decode
     plain_english plain_words plain_language mean meaning purpose logic break_down breakdown going_on eli5 make_sense tldr
-    gist clarify`,
+    gist clarify tl unpack rundown recap translate decipher`,
   review: 'review check audit vet validate verify lint sanity_check gate ci look_over',
   git: `branch pr pull_request mr diff commit uncommitted unstaged work_tree worktree working_tree working_copy
     working_directory merge push git wip patch local locally changeset main master`,
   compare: 'against vs versus compare since relative differ different difference',
   final: 'final leaf leaves terminal sink output',
-  help: 'help',
 } as const;
 
 export type Concept = keyof typeof FAMILIES;
@@ -87,7 +93,7 @@ const FILLER = words(`a an the this that these those it its they them their ther
   want wanna gonna going happen happens happened look looks looking seem seems sure think kind now new more very
   too well way work works working right good tomorrow whole entire both such own part bit idea remind remember forgot
   need needs able possible supposed thinking planning considering anymore somewhere everywhere nobody anyone anybody
-  values numbers figure figures them place places end ends got go open opening ready need`);
+  values numbers figure figures them place places end ends got go open opening ready share never always already like`);
 
 function words(text: string): ReadonlySet<string> {
   return new Set(text.trim().split(/\s+/));
@@ -102,7 +108,7 @@ function inflections(word: string): string[] {
 
 const NOT_INFLECTED = words('person list project sequence compare final git');
 /** Their plurals are far more often names than these words. */
-const NOT_PLURAL = words('order page message');
+const NOT_PLURAL = words('order page');
 
 const CONCEPTS = new Map<string, Concept[]>();
 for (const [concept, family] of Object.entries(FAMILIES) as [Concept, string][]) {

@@ -75,11 +75,17 @@ function phrasesAt(tokens: readonly Token[], start: number, { names }: Lineage):
       const weight =
         (isPlain ? 1 : 2) * words.length + (tables.literal || columns.literal ? 1 : 0.5) - (isSlip ? 0.25 : 0);
       mentions.push({ ...mention, weight });
-    } else if (isKnown(mention) && !isFiller(words[0] ?? '') && !isPlain) {
+    } else if (isKnown(mention) && !isFiller(words[0] ?? '') && (!isPlain || isCalledColumn(mention, tokens))) {
       mentions.push({ ...mention, weight: words.every((word) => MEASURES.has(word)) ? 0.5 : 1.6 * words.length });
     }
   }
   return mentions;
+}
+
+/** "The owner column" is part of a name, though "the source column of X" is not. */
+function isCalledColumn({ places, columns }: Mention, tokens: readonly Token[]): boolean {
+  const [noun = '', next] = tokens.slice((places.at(-1) ?? 0) + 1).map(({ word }) => word);
+  return columns.part.length > 0 && /^(column|field|col)$/.test(noun) && next !== 'of' && next !== 'for';
 }
 
 /** An everyday word such as `owner` or `source` is a name only where the sentence treats it as one. */
@@ -95,7 +101,7 @@ function standsAsName({ places, columns, text }: Mention, tokens: readonly Token
     isSubject ||
     isLastObject ||
     /^(column|field|col)$/.test(after) ||
-    (after === 'in' && !/^(what|which|any)$/.test(before) && !/s$/.test(text))
+    (/^(in|from)$/.test(after) && !/^(what|which|any)$/.test(before) && !/s$/.test(text))
   );
 }
 

@@ -9,6 +9,8 @@ import { type Token, tokenise } from './tokens.js';
 /** Stands for a table or column among a question's words. */
 export const NAME = '@';
 
+/** What is wanted shows well before this, and matching names pair by pair is costly. */
+const LONGEST_PROSE = 600;
 const SQL =
   /\b(?:with\s+\w+\s+as\s*\(|select\s[^]*?\bfrom\s+\S|insert\s+into\s|create\s+(?:or\s+replace\s+)?(?:table|view)\s+\S+\s+as\b|update\s+\S+\s+set\s|delete\s+from\s|merge\s+into\s+\S+\s+using\s)[^]*/i;
 const REF =
@@ -39,7 +41,7 @@ export class Reading {
     const prose = quoted ? question.slice(0, question.indexOf(quoted)) : question;
     this.sql = quoted;
     this.ref = refIn(prose);
-    this.tokens = tokenise(prose, lineage.names);
+    this.tokens = tokenise(prose.slice(0, LONGEST_PROSE), lineage.names);
     this.owner = ownerIn(this.tokens, lineage);
     const found = findMentions(this.tokens, lineage).filter((mention) => isKnown(mention) || mention.text !== this.ref);
     // In "which raw columns feed X", the word that says what is wanted is no subject.

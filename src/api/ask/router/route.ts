@@ -1,30 +1,30 @@
-import { unique } from '../../../graph/collections.js';
-import type { DocumentColumn, DocumentTable } from '../../../graph/document-model.js';
 import type { Lineage } from '../lineage.js';
 import type { ToolName } from '../model.js';
-import { bestOf } from '../name-index.js';
-import { Ambiguity, type Named } from '../subject.js';
-import { pathBetween } from '../tools/trace.js';
+import { Ambiguity } from '../subject.js';
+import { ARGUMENTS } from './arguments.js';
 import { isFiller, QUESTION_WORDS } from './lexicon.js';
-import { isKnown, isWhole, type Mention, startOf } from './mentions.js';
+import { isWhole } from './mentions.js';
 import { Reading } from './reading.js';
 import { endsOf, kindOf, scoreTools } from './scores.js';
+import type { Token } from './tokens.js';
 
 export interface Route {
   readonly tool: ToolName;
   /** Absent when a name is ambiguous, or missing. */
   readonly args?: object;
   readonly ambiguity?: Ambiguity;
+  /** No words said what is wanted; it rests on the names alone, so a model may know better. */
+  readonly isGuess?: boolean;
 }
 
 const LEAST_SCORE = 2;
-const MOST_PAIRS = 400;
+const MOST_REREADINGS = 4;
 
 /** The tool that a question asks for, by rules alone. */
 export function routeQuestion(question: string, lineage: Lineage): Route | undefined {
   const reading = new Reading(question, lineage);
   const [[tool, score] = []] = scoreTools(reading);
-  return tool && score !== undefined && score >= LEAST_SCORE ? routeTo(tool, reading) : unknownSubject(reading);
+  return tool && score !== undefined && score >= LEAST_SCORE ? routeTo(tool, reading) : guessAt(reading);
 }
 
 /** Fills a tool's arguments from a question. */
@@ -37,151 +37,38 @@ export function routeTo(tool: ToolName, reading: Reading): Route {
   }
 }
 
-/** A question that would be clear if its one strange word were a name. */
-function unknownSubject(reading: Reading): Route | undefined {
-  const [word, second] = reading.topic;
-  if (reading.mentions.length > 0 || second) return undefined;
-  const text = word?.text ?? /\b(?:this|that|it)\b/i.exec(reading.question)?.[0];
-  if (text === undefined) return undefined;
-  const quoted = new Reading(
-    reading.question.replace(text, () => `"${text}"`),
-    reading.lineage,
-  );
-  const [[tool, score = 0] = []] = scoreTools(quoted);
-  if (!tool || (score <= 3 && quoted.words.length < 4) || score < 3) return undefined;
-  return word ? routeTo(tool, quoted) : { tool };
+function guessAt(reading: Reading): Route | undefined {
+  const tool = toolForNames(reading);
+  const route = tool ? routeTo(tool, reading) : unknownSubject(reading);
+  return route && { ...route, isGuess: true };
 }
 
-const ARGUMENTS: Record<ToolName, (reading: Reading) => object | undefined> = {
-  trace_backward: subjectOf,
-  trace_forward: subjectOf,
-  what_breaks: subjectOf,
-  get_lineage_path: pathOf,
-  get_table_schema: tableOf,
-  explain_query: (reading) => (reading.sql === undefined ? tableOf(reading) : { sql: reading.sql }),
-  generate_sql: ({ question }) => ({ question }),
-  review_changes: ({ ref }) => ({ base: ref }),
-  search_columns: searchOf,
-  get_execution_order: (reading) =>
-    reading.mentions.some(({ tables }) => tables.whole.length > 0) ? tableOf(reading) : {},
-  list_tables(reading) {
-    const kind = reading.has('upstream') ? 'source' : reading.has('final') ? 'final' : undefined;
-    const pattern =
-      reading.mentions.find((mention) => mention.tables.part.length > 0) ??
-      (reading.has('naming') ? reading.topic.at(-1) : undefined);
-    return { kind, pattern: pattern?.text };
-  },
-  find_pii_columns(reading) {
-    // "Customer data" and "personal details such as emails" do not narrow the question.
-    const mention = reading.mentions.find((found) => {
-      const isScope = /^(in|is|does|of|inside|for|on|within)$/.test(
-        reading.words.slice(0, startOf(found)).findLast((word) => word !== 'the') ?? 'in',
-      );
-      const isTopic =
-        /^(data|info\w*|details|personal|pii)$/.test(reading.words[(found.places.at(-1) ?? 0) + 1] ?? '') &&
-        !found.tables.literal &&
-        !found.columns.literal;
-      return found.weight > 3 || (isScope && !isTopic && isKnown(found));
-    });
-    if (!mention) return {};
-    const found = candidatesOf(mention, reading);
-    if (found.length < 2) return nameOf(mention, reading);
-    return {
-      [kindOf(mention, reading)]:
-        kindOf(mention, reading) === 'column'
-          ? (unique(mention.columns.whole.map(({ name }) => name))[0] ?? mention.text)
-          : mention.text,
-    };
-  },
-  get_owners(reading) {
-    const [mention] = reading.mentions;
-    const { owner } = reading;
-    if (
-      owner !== undefined &&
-      (!mention || !isWhole(mention) || owner.toLowerCase().includes(mention.text.toLowerCase()))
-    )
-      return { owner };
-    if (mention) return nameOf(mention, reading);
-    return reading.says(/\b(this|that) (table|column|model|field)\b/) && reading.lineage.tables.size === 1
-      ? { table: [...reading.lineage.tables.keys()][0] }
-      : {};
-  },
-};
-
-function candidatesOf(mention: Mention, reading: Reading): readonly (DocumentTable | DocumentColumn)[] {
-  return kindOf(mention, reading) === 'table' ? bestOf(mention.tables) : bestOf(mention.columns);
-}
-
-/** A name that fits nothing is passed on as typed, for the tool to say what is near. */
-function theOne({ text }: Mention, ids: readonly string[]): string {
-  if (ids.length > 1) throw new Ambiguity(text, ids);
-  return ids[0] ?? text;
-}
-
-function nameOf(mention: Mention, reading: Reading): Named {
-  return {
-    [kindOf(mention, reading)]: theOne(
-      mention,
-      candidatesOf(mention, reading).map(({ id }) => id),
-    ),
-  };
-}
-
-function subjectOf(reading: Reading): Named | undefined {
+/** What there is to say of the names: a source only leads on, and a final column only leads back. */
+function toolForNames(reading: Reading): ToolName | undefined {
   const [mention] = reading.mentions;
-  return mention && nameOf(mention, reading);
+  if (!mention || !isWhole(mention) || mention.weight < 3) return undefined;
+  if (endsOf(reading).filter(isWhole).length === 2) return 'get_lineage_path';
+  if (kindOf(mention, reading) === 'table') return 'get_table_schema';
+  const { plainGraph } = reading.lineage.state;
+  return mention.columns.whole.some(({ id }) => plainGraph.getIncoming(id).length > 0)
+    ? 'trace_backward'
+    : 'trace_forward';
 }
 
-function tableOf({ mentions }: Reading): Named | undefined {
-  const mention = mentions.find(({ tables }) => bestOf(tables).length > 0) ?? mentions[0];
-  if (!mention) return undefined;
-  const ids = bestOf(mention.tables).map(({ id }) => id);
-  return { table: theOne(mention, ids.length > 0 ? ids : unique(bestOf(mention.columns).map(({ table }) => table))) };
-}
-
-/** Of the things that two names may mean, those that are joined. The upstream one comes first. */
-function pathOf(reading: Reading): object | undefined {
-  const [first, second] = endsOf(reading).toSorted((a, b) => startOf(a) - startOf(b));
-  if (!first || !second) return undefined;
-  const endsFor = (mention: Mention): { id: string; column?: DocumentColumn }[] =>
-    candidatesOf(mention, reading).map(({ id }) => ({ id, column: reading.lineage.columns.get(id) }));
-  const [firsts, seconds] = [endsFor(first), endsFor(second)];
-  const pairs =
-    firsts.length * seconds.length > MOST_PAIRS ? [] : firsts.flatMap((a) => seconds.map((b) => [a, b] as const));
-  const ahead = pairs.filter(([a, b]) => pathBetween(reading.lineage, a, b).length > 0);
-  const joined = ahead.length > 0 ? ahead : pairs.filter(([a, b]) => pathBetween(reading.lineage, b, a).length > 0);
-  const idsAt = (side: 0 | 1): string[] =>
-    unique((joined.length > 0 ? joined.map((pair) => pair[side]) : side === 0 ? firsts : seconds).map(({ id }) => id));
-  const [one, other] = [theOne(first, idsAt(0)), theOne(second, idsAt(1))];
-  const isTurned = ahead.length === 0 && joined.length > 0 && !reading.says(/^(does|is|do|can) /);
-  const readsBack =
-    reading.says(/@ .*\b(from|on|uses?|downstream of) (the )?@$/) &&
-    !reading.says(/@ .*\b(to|into) (the )?@/) &&
-    ahead.length === 0;
-  return isTurned || readsBack ? { from: other, to: one } : { from: one, to: other };
-}
-
-function searchOf(reading: Reading): object {
-  const { tokens, mentions } = reading;
-  const after = (place: number | undefined): string | undefined =>
-    place === undefined
-      ? undefined
-      : tokens.slice(place + 1).find(({ word }) => !isFiller(word) && /[\p{L}\p{N}]/u.test(word))?.text;
-  const [tagAt] = reading.placesOf('tag');
-  if (tagAt !== undefined) return { tag: after(tagAt) ?? reading.topic.at(-1)?.text };
-  const scope = mentions.find(
-    (mention) => mention.tables.whole.length === 1 && reading.words[startOf(mention) - 1] === 'in',
-  );
-  const topic = reading.topic.filter((token) => !scope?.places.includes(tokens.indexOf(token)));
-  const [naming] = reading.placesOf('naming');
-  const spelled = topic.filter(({ isName }) => isName);
-  const known = topic.filter((token) => reading.words[tokens.indexOf(token)] === '@');
-  const words =
-    [spelled, known, topic]
-      .find((list) => list.length > 0)
-      ?.map(({ text }) => text)
-      .join(' ') ?? after(naming);
-  const start = reading.says(/\b(end\w* (with|in)|suffix)/) ? '*' : '';
-  const end = reading.says(/\b((start|begin)\w* with|prefix)/) ? '*' : '';
-  return { pattern: words && `${start}${words}${end}`, table: scope?.tables.whole[0]?.id };
+/** A question that would be clear if one of its words were a name: a strange word, or an everyday one that is also a name. */
+function unknownSubject(reading: Reading): Route | undefined {
+  const { lineage, tokens, topic } = reading;
+  if (reading.mentions.length > 0) return undefined;
+  const isName = ({ word }: Token): boolean =>
+    !isFiller(word) && lineage.names.columns([word]).whole.length + lineage.names.tables([word]).whole.length > 0;
+  const pronouns = topic.length === 0 ? tokens.filter(({ word }) => /^(this|that|it|something)$/.test(word)) : [];
+  const candidates = [...tokens.filter(isName).reverse(), ...(topic.length === 1 ? topic : []), ...pronouns];
+  for (const token of candidates.slice(0, MOST_REREADINGS)) {
+    const marked = tokens.map((other) => (other === token ? `"${token.text}"` : other.text)).join(' ');
+    const quoted = new Reading(marked, lineage);
+    const [[tool, score = 0] = []] = scoreTools(quoted);
+    const isQuestion = isName(token) || score >= 4 || quoted.words.some((word) => QUESTION_WORDS.has(word));
+    if (tool && score >= 3 && isQuestion) return pronouns.includes(token) ? { tool } : routeTo(tool, quoted);
+  }
+  return undefined;
 }

@@ -39,12 +39,13 @@ export function scoreTools(reading: Reading): [ToolName, number][] {
   const flow = Math.max(backward, forward);
   const ends = endsOf(reading);
   const pair = ends.length > 0;
+  const isJoined = pair && ends.every((end) => end.columns.whole.length > 0 && kindOf(end, reading) === 'column');
   const bare =
     named &&
     reading.words.every((word) => /^(@|\?|the|what|is|in|show|me|tell|about|on|info|details|table|column)$/.test(word));
   const tables = says(/\b(tables|models|views|datasets|relations|entities|assets|objects|tbls)\b/);
   const ownWork = says(
-    /\b(my|our|these|current|local|pending|latest|recent) (\w+ )?(changes?|edits?|work|modifications?|refactor|updates?)\b|\b(did|have|am) (i|we) (just |\w+ly )?(br|chang|leak|introduc|touch|mess|expos|add)|\bi (just |have )?(changed|edited|did|touched|modified|broke|done)\b|\bwhat (has |have )?changed\b/,
+    /\b(my|our|these|current|local|pending|latest|recent) (\w+ )?(changes?|edits?|work|modifications?|refactor|updates?)\b|\b(did|have|am) (i|we) (just |\w+ly )?(br|chang|leak|introduc|touch|mess|expos|add|screw|miss)|\bi (just |have )?(changed|edited|did|touched|modified|broke|done)\b|\bwhat (has |have )?changed\b/,
   );
   const asksSql = says(
     /\b(write|generate|draft|compose|craft|create|make|give|gimme|build|need|want|produce|construct|whip|get|show)\b( (me|us|up|out|a|an|the|some|quick|simple|new|\w+ql|postgres|bigquery|snowflake))* (sql|query|select|statement)\b/,
@@ -58,11 +59,12 @@ export function scoreTools(reading: Reading): [ToolName, number][] {
     review_changes: [
       [4, has('git')],
       [5, ownWork],
+      [3, ownWork && has('pii', 'breaks')],
       [3, says(/\b(my|this|our|current) (branch|pr|pull request|diff|commit|patch|mr)\b/)],
       [3, has('review') && (!named || says(/\breview\b/))],
       [1.5, has('review', 'git') && has('change', 'compare', 'safe', 'breaks', 'pii')],
       [3, has('compare') && reading.ref !== undefined && !pair],
-      [3, !named && has('safe') && says(/\bship\b/)],
+      [4, !sure && /\b(to|can (i|we)|before (i|we)) (ship|submit|land)\b/i.test(reading.question)],
       [-4, sure && !ownWork],
       [-2.5, qualified && has('remove')],
     ],
@@ -72,8 +74,12 @@ export function scoreTools(reading: Reading): [ToolName, number][] {
       [2.5, named && has('remove') && (has('safe', 'impact') || flow > 0 || says(/\b(if|can|could|happens?)\b/))],
       [
         6.5,
-        says(/\bif (the )?@ (\w+ )?(went|goes|(is|was|were|did) not (there|exist))( what.*)?$|\bstill need (the )?@/),
+        says(
+          /\bif (the )?@ (\w+ )?(went|goes|(is|was|were|did) not (there|exist|around))( what.*)?$|\bstill need (the )?@/,
+        ),
       ],
+      [6, says(/\b(can|could) (the )?(@|it) go$|\b(if|suppose|say) \w+ (did not have|had no|stop\w* \w+ing) (the )?@/)],
+      [6, says(/\b(take|took|taking|rip|pull|cut|leave|phase|throw)\w* (the )?@ (column |field )?(out|away)\b/)],
       [2.5, !named && has('remove')],
       [-4, says(/^(a |the )?(sql|query|select)\b/) || asksSql],
       [-3, reading.measures > 0 && !says(/\b(if|can|safe)\b/)],
@@ -97,12 +103,25 @@ export function scoreTools(reading: Reading): [ToolName, number][] {
           !has('column'),
       ],
       [2.5, says(/^(\w+ )?(\w+ )?@ (by|per) (@|day)$/)],
+      [4, says(/^sql\b|\bwhat is the (sql|query)$/) && !existingSql],
+      [
+        12.5,
+        says(/\b(write|draft|compose)\b/) &&
+          says(/^(?!.*\b(what|which|who|where)\b.*\bwrite\b)/) &&
+          !has('explain', 'git', 'owner', 'pii'),
+      ],
+      [
+        4,
+        says(/\b(build|make|create|give|need|want)( me)? an? (report|list|table|view) (of|with|showing|that)\b.*@.*@/),
+      ],
+      [-4, says(/^how (do|did) we\b/) || (pair && flow >= 3 && says(/^(does|is|do)\b/))],
     ],
     explain_query: [
       [12, reading.sql !== undefined],
       [5, has('explain') && !column],
       [4, existingSql],
-      [2, has('explain') && has('sql')],
+      [2, (has('explain') || says(/\bdescribe\b/)) && has('sql')],
+      [3, !column && says(/\bwhat\b.*(@|query|sql|model) does$/)],
       [6, !column && says(/\bwhat\b.*\b(does|is)\b.*(@|query|sql).* (do|doing|for)$|\bhow does (the )?@ (\w+ )?work$/)],
       [-4, has('explain') && has('column', 'schema') && !has('sql')],
     ],
@@ -114,8 +133,10 @@ export function scoreTools(reading: Reading): [ToolName, number][] {
     ],
     get_owners: [
       [8, has('owner') && !says(/\b(my|its|our|their) own\b|\bbelongs? (to|in) (the )?@|\btables? does @ belong/)],
-      [2, has('person')],
-      [5, has('person') && has('contact') && !says(/\b(someone|somebody) (can )?tell\b|\btell me\b/)],
+      [2, has('person') && (named || reading.topic.length === 0)],
+      [-6, !named && !has('owner') && reading.owner === undefined && reading.topic.length > 1],
+      [-4, forward >= 3 && says(/\b(affected|impacted|hit|uses?|reads?)\b/) && !has('owner')],
+      [5.5, has('person') && has('contact') && !says(/\b(someone|somebody) (can )?tell\b|\btell me\b/)],
       [4, says(/\b(which|what) (team|squad|person|group)s?\b/) && forward < 3],
       [
         2.5,
@@ -126,9 +147,17 @@ export function scoreTools(reading: Reading): [ToolName, number][] {
     ],
     get_lineage_path: [
       [7, pair && has('path')],
-      [flow + 1.5, pair && flow >= 3 && ends.every(isWhole)],
+      [
+        -5,
+        ends.some(
+          (end) =>
+            !isWhole(end) && /^(tables|layer|data|columns)$/.test(reading.words[(end.places.at(-1) ?? 0) + 1] ?? ''),
+        ),
+      ],
+      [4.5, isJoined && (has('holds') || says(/@ (from|in) (the )?@/)) && !has('column') && reading.measures === 0],
+      [flow + 1.5, pair && flow >= 3 && ends.every(isWhole) && reading.measures < 2],
       [flow + 1, pair && flow >= 3 && !ends.every(isWhole) && says(/^(how|does|is|do)\b/)],
-      [5, pair && says(/@( \w+){0,4} (to|into) (the )?@/) && reading.measures === 0],
+      [5, pair && says(/@( \w+){0,4} (to|into|towards?) (the )?@/) && reading.measures === 0],
       [
         4,
         pair &&
@@ -139,6 +168,8 @@ export function scoreTools(reading: Reading): [ToolName, number][] {
     ],
     get_execution_order: [
       [3, has('order') && reading.measures === 0],
+      [-5, has('column') || says(/\bwho\b/)],
+      [7.1, tables && has('sequence') && says(/\b(before|first)\b/) && !column],
       [
         4,
         has('order') &&
@@ -181,6 +212,7 @@ export function scoreTools(reading: Reading): [ToolName, number][] {
       ],
       [2.2, table && has('column') && !wholeTable && says(/\b(in|of|for|on) (the )?@|@ (table|model|have)/)],
       [2.1, wholeTable && (bare || has('list')) && !tables],
+      [1.5, wholeTable && has('column') && !has('gives', 'takes', 'upstream', 'downstream')],
       [
         1.5,
         wholeTable &&
@@ -191,7 +223,7 @@ export function scoreTools(reading: Reading): [ToolName, number][] {
         3.2,
         wholeTable &&
           says(
-            /\b(columns|fields|cols) (make up|does (the )?@ (produce|output|return))|\bcan i (select|query|get) from\b/,
+            /\b(columns|fields|cols) (make up|comes? out of|does (the )?@ (produce|output|return))|\bcan i (select|query|get) from\b/,
           ),
       ],
       [3, named && !isKnown(subject) && (has('schema') || says(/\b(columns|fields) (does|in|of)\b/))],
@@ -200,6 +232,7 @@ export function scoreTools(reading: Reading): [ToolName, number][] {
     search_columns: [
       [2, has('search') && reading.topic.length > 0 && !(tables && !column)],
       [1.5, has('column') && reading.topic.length > 0],
+      [2.5, has('column') && says(/\b(named|called|with|like|matching) \w+$/)],
       [
         3,
         has('naming') &&
@@ -208,6 +241,7 @@ export function scoreTools(reading: Reading): [ToolName, number][] {
           reading.topic.length > 0,
       ],
       [6, has('tag')],
+      [4, says(/^do (we|you) (track|record|capture|collect|log)\b/)],
       [
         2,
         has('column') &&
@@ -219,7 +253,7 @@ export function scoreTools(reading: Reading): [ToolName, number][] {
       [
         3.5,
         column &&
-          flow < 3 &&
+          flow < 2.5 &&
           (has('holds') ||
             says(
               /\bwhere is (the )?@( column| field)?$|\bwhere (can|do|would) i (find|get|see)\b|\btables? with\b|\btable is (the )?@/,
@@ -239,10 +273,10 @@ export function scoreTools(reading: Reading): [ToolName, number][] {
     ],
     list_tables: [
       [3, tables && !has('column') && !(column && sure) && flow < 3],
-      [2, tables && !named && !has('column')],
+      [2, tables && !named && !has('column', 'order')],
       [1.5, tables && has('list', 'naming') && !column && flow < 3],
       [2.5, !named && has('table') && has('list')],
-      [2.5, !named && has('project') && (has('list', 'holds') || says(/\bwhat\b/))],
+      [2.5, !named && has('project') && (has('list', 'holds', 'table') || says(/\bwhat\b/))],
       [
         2.5,
         !named &&

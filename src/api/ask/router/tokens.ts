@@ -17,7 +17,7 @@ const SPELLED_OUT: readonly (readonly [RegExp, string])[] = [
   [/[‘’]/g, "'"],
   [/[“”]/g, '"'],
   [/["`]\.["`]/g, '.'],
-  [/\s*(?:-+>|=>|→)\s*/g, ' into '],
+  [/\s*(?:-*>(?!=?\s*\d)|=>|→)\s*/g, ' into '],
   [/\b(what|where|who|how|there|that|it(?='))'?s\b/gi, '$1 is'],
   [/\b(what|where|how)'d\b/gi, '$1 did'],
   [/n't\b/gi, ' not'],

@@ -7,7 +7,7 @@ import { UsageError } from '../../../project/usage-error.js';
 import { count } from '../../../report/words.js';
 import type { Lineage } from '../lineage.js';
 import type { ToolArguments } from '../model.js';
-import { columnsCalled, findSubject, findTable, type Subject } from '../subject.js';
+import { columnsCalled, findSubject, findTable, type Subject, tablesCalled } from '../subject.js';
 import { matching } from './matching.js';
 import { columnEntry, listing, NAMED, noted, notesOn, PAGE, text, type Tool, type ToolResult } from './tool.js';
 
@@ -57,17 +57,25 @@ export const findPiiColumns: Tool<'find_pii_columns'> = {
   input: z.strictObject({ ...NAMED, ...PAGE }),
   async run(args, context) {
     const lineage = await context.lineage();
-    // Several columns of one name are all worth a look.
+    // Where a name fits several, all are worth a look.
     const namesakes = args.column !== undefined && args.table === undefined ? columnsCalled(lineage, args.column) : [];
-    const isNamed = namesakes.length < 2 && (args.column ?? args.table) !== undefined;
+    const layer = args.table !== undefined && args.column === undefined ? tablesCalled(lineage, args.table) : [];
+    const isNamed = namesakes.length < 2 && layer.length < 2 && (args.column ?? args.table) !== undefined;
     const subject = isNamed ? findSubject(lineage, args) : undefined;
     const own = subject && (subject.column ? [subject.column] : lineage.columnsOf(subject.id));
-    const pool = own ?? (namesakes.length > 0 ? namesakes : existing(lineage));
+    const several = [...namesakes, ...layer.flatMap(({ id }) => lineage.columnsOf(id))];
+    const pool = own ?? (namesakes.length + layer.length > 0 ? several : existing(lineage));
     const [marked, suspected] = [pool.filter((column) => column.pii), pool.filter((column) => column.suspected)];
     const entries = [...marked, ...suspected].map((column) =>
       compact({ ...columnEntry(column), source: column.piiSource, form: column.piiForm }),
     );
-    const scope = subject ? ` in ${subject.id}` : args.column ? ` called ${args.column}` : '';
+    const scope = subject
+      ? ` in ${subject.id}`
+      : args.column
+        ? ` called ${args.column}`
+        : args.table
+          ? ` in the ${layer.length} tables that fit "${args.table}"`
+          : '';
     const doubts = suspected.length > 0 ? `, and ${suspected.length} suspected by name` : '';
     const headline = subject?.column
       ? `${subject.id} ${entries.length === 0 ? 'holds no PII' : marked.length > 0 ? 'holds PII' : 'may hold PII'}`
