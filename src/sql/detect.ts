@@ -2,8 +2,8 @@ import type { DialectName } from './dialect.js';
 
 /** Only the start of each text is looked at, so that a dump costs no more than a query. */
 const SAMPLE_LENGTH = 8_000;
-/** More than any one sign gives. */
-const CLEAR_SCORE = 70;
+/** So many texts must speak against a presumed dialect, so that one file cannot overturn it. */
+const WITNESSES = 3;
 const COMMENTS_AND_STRINGS = /--[^\n]*|\/\*[^]{0,2000}?\*\/|'[^'\n]{0,500}'/g;
 
 type Sign = readonly [pattern: string, weight: number, ...dialects: DialectName[]];
@@ -54,21 +54,25 @@ const PATTERNS = SIGNS.map(([pattern, weight, ...dialects]) => ({ pattern: new R
 /**
  * The dialect that most texts show signs of. A sign counts once in each text, and the order of the
  * texts does not matter, so that editing one file seldom changes the answer. A `presumed` dialect
- * stands unless the texts show no sign of it and clear signs of another.
+ * stands unless the texts show no sign of it and several show signs of another.
  */
 export function detectDialect(texts: Iterable<string>, presumed?: DialectName): DialectName {
   const scores = new Map<DialectName, number>(PATTERNS.flatMap(({ dialects }) => dialects.map((name) => [name, 0])));
+  const witnesses = new Map<DialectName, number>();
   for (const text of texts) {
+    const shown = new Set<DialectName>();
     const code = `\n${text.slice(0, SAMPLE_LENGTH).toLowerCase().replace(COMMENTS_AND_STRINGS, ' ')}\n`;
     for (const { pattern, weight, dialects } of PATTERNS) {
       if (!pattern.test(code)) continue;
       // A sign that several dialects share leans a little toward the first of them.
       dialects.forEach((name, rank) => scores.set(name, (scores.get(name) ?? 0) + weight * (rank === 0 ? 10 : 9)));
+      for (const name of dialects) shown.add(name);
     }
+    for (const name of shown) witnesses.set(name, (witnesses.get(name) ?? 0) + 1);
   }
   // One weak sign is not enough to give up the generic dialect's tolerance.
   let best: [DialectName, number] = ['generic', 10];
   for (const entry of scores) if (entry[1] > best[1]) best = entry;
-  const overruled = presumed === undefined || (scores.get(presumed) === 0 && best[1] >= CLEAR_SCORE);
+  const overruled = presumed === undefined || (!witnesses.has(presumed) && (witnesses.get(best[0]) ?? 0) >= WITNESSES);
   return overruled ? best[0] : presumed;
 }
