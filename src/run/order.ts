@@ -75,24 +75,33 @@ export function ordered(works: readonly Work[]): Work[] {
 
 /** The work that each should follow, where no circle forbids it. */
 function wishes(works: readonly Work[]): (work: Work) => Work[] {
-  const definers = indexBy(works, (work) => (work.commands.some(creates) ? work.defines : []));
-  const creators = indexBy(works, (work) => (work.commands.some(creates) ? work.writes : []));
-  const writers = indexBy(works, (work) => (work.onlyDrops ? [] : work.writes));
-  const callers = indexBy(works, (work) => (writesByCall(work) ? work.writes : []));
+  // The last of a file stands for those before it, which keeps a file of many inserts from costing their square.
+  const lastBy = (keysOf: (work: Work) => readonly string[]): Map<string, Work[]> =>
+    new Map(
+      [...indexBy(works, keysOf)].map(([key, all]) => [
+        key,
+        [...new Map(all.map((work) => [work.file, work])).values()],
+      ]),
+    );
+  const definers = lastBy((work) => (work.commands.some(creates) ? work.defines : []));
+  const creators = lastBy((work) => (work.commands.some(creates) ? work.writes : []));
+  const writers = lastBy((work) => (work.onlyDrops ? [] : work.writes));
+  const callers = lastBy((work) => (writesByCall(work) ? work.writes : []));
   const isGuard = (work: Work): boolean => has(work, /^create (?:unique index|trigger)/);
-  const guards = indexBy(works, (work) => (isGuard(work) ? work.tends : []));
-  const helpers = indexBy(works, (work) => (has(work, /^(?:create .*index|refresh)/) ? work.tends : []));
+  const guards = lastBy((work) => (isGuard(work) ? work.tends : []));
+  const helpers = lastBy((work) => (has(work, /^(?:create .*index|refresh)/) ? work.tends : []));
   const among = (index: ReadonlyMap<string, Work[]>, keys: readonly string[]): Work[] =>
     keys.flatMap((key) => index.get(key) ?? []);
   return (work) => {
     const sources = work.reads.filter((id) => !work.writes.includes(id));
+    const fills = has(work, /^(?:insert|copy|merge)/) || writesByCall(work);
     const makes = work.commands.some(creates) || work.onlyDrops;
     return [
       ...among(
         definers,
         work.uses.filter((key) => !work.defines.includes(key)),
       ),
-      ...among(has(work, /^(?:insert|copy|merge)/) ? writers : creators, work.onlyDrops ? [] : work.mentions),
+      ...among(fills ? writers : creators, work.onlyDrops ? [] : work.mentions),
       ...among(isGuard(work) ? creators : writers, work.tends),
       ...among(creators, writesByCall(work) ? work.writes : []),
       ...among(writesByCall(work) ? writers : callers, sources),

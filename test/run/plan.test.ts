@@ -52,6 +52,18 @@ describe('order', () => {
     expect(waits(plan, 'INSERT child', 'INSERT parent')).toBe(true);
   });
 
+  test('a table that a trigger fills is read after the write that fires it', async () => {
+    const plan = await planOf({
+      'a.sql': 'CREATE TABLE report AS SELECT a FROM log',
+      'b.sql': 'INSERT INTO t VALUES (1)',
+      'c.sql': `CREATE TABLE t (a int); CREATE TABLE log (a int);
+        CREATE FUNCTION note() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN INSERT INTO log VALUES (1); RETURN NEW; END $$;
+        CREATE TRIGGER on_t AFTER INSERT ON t FOR EACH ROW EXECUTE FUNCTION note()`,
+    });
+    expect(waits(plan, 'INSERT t', 'CREATE TRIGGER on_t')).toBe(true);
+    expect(waits(plan, 'CREATE TABLE report', 'INSERT t')).toBe(true);
+  });
+
   test('a procedure is sent whole, and its statements count where it is called', async () => {
     const body = 'CREATE PROCEDURE fill() LANGUAGE sql BEGIN ATOMIC INSERT INTO t VALUES (1); DELETE FROM t; END';
     const plan = await planOf({
