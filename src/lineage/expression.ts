@@ -56,6 +56,7 @@ function operandRole(operator: string, index: number): Role {
     case 'cast':
     case 'try_cast':
     case 'array':
+    case 'any of':
     case '=>':
       return ROLES.same;
     case '||':

@@ -1,10 +1,11 @@
-import type { Call, CreateFunction, Expression } from '../sql/tree.js';
+import type { Call, CreateFunction, Expression, SetVariables } from '../sql/tree.js';
+import { assignedValues } from './assignment.js';
 import { evaluate } from './expression.js';
 import { namedArgument } from './json.js';
 import { resolveQuery } from './query.js';
 import type { Relation } from './relation.js';
 import { Scope } from './scope.js';
-import { constant, type Value } from './value.js';
+import { constant, unite, type Value } from './value.js';
 
 type Invocation = Pick<Call, 'name' | 'args'>;
 
@@ -30,10 +31,23 @@ function inline<T>(
     scope.locals.set(parameter, given).set(`$${index + 1}`, given);
   }
   context.inlining.push(call.name);
-  const result = context.repeat(() => read(definition.body, scope));
+  const result = context.repeat(() => {
+    for (const step of definition.steps ?? []) assignLocals(step, scope);
+    return read(definition.body, scope);
+  });
   context.inlining.pop();
   caller.sawAggregate ||= scope.sawAggregate;
   return result;
+}
+
+/** Any assignment may be the one that ran, so they add up. */
+function assignLocals({ names, value }: SetVariables, scope: Scope): void {
+  const values = value ? assignedValues(value, names.length, scope) : [];
+  for (const [index, name] of names.entries()) {
+    const given = values[index] ?? values[0] ?? constant('null');
+    const earlier = scope.locals.get(name);
+    scope.locals.set(name, earlier ? unite('assigned', [earlier, given]) : given);
+  }
 }
 
 export function inlineScalar(call: Call, caller: Scope): Value | undefined {

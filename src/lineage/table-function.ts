@@ -37,7 +37,7 @@ export function resolveTableFunction(source: FunctionSource, scope: Scope): Rela
 
   const args = source.args.map((argument) => evaluate(argument, scope));
   const logic = node(
-    source.name,
+    source.outer ? `outer ${source.name}` : source.name,
     args.map((value) => value.logic),
   );
   const rows = decide([singleRow()], { kind: 'join', logic, values: args });

@@ -263,6 +263,8 @@ export interface FunctionSource {
   readonly alias?: Alias;
   /** The column that `WITH OFFSET` or `WITH ORDINALITY` adds; with aliases, it is the last of them. */
   readonly position?: string;
+  /** `LATERAL VIEW OUTER`, which keeps the rows that it gives nothing for. */
+  readonly outer?: boolean;
   /** The reader did not know this source: it carries its arguments and makes the statement partial. */
   readonly unknown?: boolean;
 }
@@ -499,6 +501,8 @@ export interface CreateFunction {
   readonly parameters: readonly string[];
   /** An expression for a scalar function, a query for one that returns a table. */
   readonly body: Expression | Query;
+  /** The assignments that a body of statements makes. */
+  readonly steps?: readonly SetVariables[];
   readonly temporary?: boolean;
 }
 

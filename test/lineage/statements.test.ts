@@ -45,6 +45,9 @@ describe('CREATE', () => testEdges([
 describe('functions and variables', () => testEdges([
   ['only the arguments that a function uses', 'bigquery', 'create temp function f(p int64, q int64) as (q * 2); create table o as select f(a, b) x from t', 'o.x <- t.b'],
   ['a function that reads a table', 'postgres', `create function f(k int) returns int as $$ select d from u where u.id = k $$ language sql; create table o as select f(a) x from t`, 'o.x <- u.d'],
+  ['a function of several statements', 'postgres', `create function f(k int) returns text as $$ declare v text; begin if k < 0 then return (select max(e) from w); end if; select d into v from u where u.id = k; return lower(v); end $$ language plpgsql; create table o as select f(a) x from t`, 'o.x <- u.d w.e'],
+  ['a function of several statements', 'tsql', 'create function dbo.f(@k int) returns int as begin declare @v int; select @v = d from u where id = @k; return @v + @k end\ngo\nselect dbo.f(a) as x into o from t', 'o.x <- u.d t.a'],
+  ['a function of several statements', 'oracle', 'create function f(k number) return number is v number; begin select d into v from u where u.id = k; return v; end;\n/\ncreate table o as select f(a) x from t', 'o.x <- u.d'],
   ['a table macro', 'duckdb', 'create macro m(k) as table select a + k as x from t; create table o as select * from m(2)', 'o.x <- t.a'],
   ['a variable carries its value', 'tsql', 'declare @top int; select @top = max(a) from t; insert into o (x) values (@top)', 'o.x <- t.a'],
   ['a variable is no column', 'bigquery', 'declare cut int64 default (select max(d) from u); create table o as select a + cut x from t', 'o.x <- t.a u.d'],

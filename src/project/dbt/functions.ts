@@ -34,12 +34,20 @@ const raising = new Callable(({ positional: [message = 'it raises an error'] }, 
   throw new TemplateError(str(message, run).trim(), 'raised');
 });
 
-/** JSON is YAML too. */
+/** JSON is YAML too, but the YAML reader is far slower over it. */
+function readData(source: string): { readonly value?: unknown; readonly fault?: unknown } {
+  try {
+    return { value: JSON.parse(source) };
+  } catch {
+    return readYaml(source);
+  }
+}
+
 function parsed(run: Run, text: Given, fallback: Given = null): Value {
   if (text instanceof Unknown) return text.derive('|parsed');
   const source = str(text ?? '', run);
   run.budget.step(source.length);
-  const { value, fault } = readYaml(source);
+  const { value, fault } = readData(source);
   if (fault) return fallback;
   const charge = (data: unknown): void => {
     run.budget.allocateItems(4);

@@ -3,7 +3,6 @@ import { asRefusal, Ladder, type Outcome } from '../ladder.js';
 import type { Parser } from '../parsers/parser.js';
 import { Refusal } from '../refusal.js';
 import { readFunction } from '../statements/functions.js';
-import type { CreateHead } from '../statements/heads.js';
 import { readStatement } from '../statements/index.js';
 import { readDeclaration, readFetch, readLoopRows } from '../statements/variables.js';
 import { Comments } from '../tokens/comments.js';
@@ -13,6 +12,7 @@ import { flatten, isQuery, nest, spanOf, type Token } from '../tokens/token.js';
 import type { ParsedScript, ParsedStatement, Statement } from '../tree.js';
 import { readControl } from './control.js';
 import { BuiltStrings, dynamicText } from './dynamic.js';
+import { ProceduralFunction } from './procedural-function.js';
 import { readRoutine, type Routine } from './routines.js';
 import { missingTerminator, splitUnterminated } from './unterminated.js';
 
@@ -42,8 +42,8 @@ class Script {
   private readonly strings = new BuiltStrings();
   private block?: Block;
   private nesting = 0;
-  /** A function whose block has yet to do anything. If it starts by returning a value, that is its body. */
-  private untouched?: { head: CreateHead; header: readonly Token[] };
+  /** The function whose statements are being read, the block that it is in, and where its last `RETURN` was added. */
+  private inFunction?: { readonly body: ProceduralFunction; readonly block?: Block; returnedAt?: number };
 
   constructor(private readonly ladder: Ladder) {}
 
@@ -87,13 +87,14 @@ class Script {
 
     const routine = readRoutine(cursor);
     if (!routine) return;
+    this.inFunction = undefined;
     const tokens = cursor.tokens.slice(from);
     if (routine.body === 'statements') {
       const isPackage = cursor.since(from).some(({ key }) => key === 'package');
       this.open(start, cursor.syntax.optionalSemicolons || isPackage ? 'batch' : 'end').declaring = routine.declares;
       this.add(SKIPPED, cursor.since(from));
       if (routine.head.object === 'function')
-        this.untouched = { head: routine.head, header: cursor.since(routine.name) };
+        this.inFunction = { body: new ProceduralFunction(routine.head, cursor.since(routine.name)), block: this.block };
       // A package's first member follows its header with no semicolon between.
       if (isPackage) this.enterRoutine(cursor);
     } else if (routine.body === 'foreign') this.readForeign(routine, tokens);
@@ -127,8 +128,9 @@ class Script {
           : undefined;
     if (body) return this.read(tokens, (whole) => [readFunction(routine.head, whole.over(header), body)]);
     this.add(SKIPPED, tokens);
-    if (isFunction) this.untouched = { head: routine.head, header };
+    if (isFunction) this.inFunction = { body: new ProceduralFunction(routine.head, header) };
     this.readString(rest[0] as Token, tokens);
+    this.inFunction = undefined;
   }
 
   /** The one query or expression that a function's quoted body is, if it is no more. */
@@ -174,7 +176,6 @@ class Script {
         continue;
       }
       if (control.kind === 'rows') this.readRows(control.name, control.query);
-      if (control.kind !== 'begin') this.untouched = undefined;
       if (control.kind === 'rows' || control.kind === 'flow') continue;
       const block = this.open(start, 'end');
       block.span.end = Math.max(block.span.end, cursor.peek(-1)?.end ?? start);
@@ -197,16 +198,10 @@ class Script {
     const { tokens } = cursor;
     const text = dynamicText(cursor, this.block !== undefined);
     if (text) return this.readDynamic(text, tokens);
-    const { untouched } = this;
-    if (
-      untouched &&
-      cursor.sees('return <any>') &&
-      !cursor.sees('new|old|next|null', 1) &&
-      cursor.take('return query?')
-    )
-      return this.read(tokens, (whole) => [
-        readFunction(untouched.head, whole.over(untouched.header), tokens.slice(cursor.at)),
-      ]);
+    const body = this.openFunction?.body;
+    const returns = body && cursor.sees('return <any>') && !cursor.sees('new|old|next|null', 1);
+    if (returns && cursor.take('return query?'))
+      return this.read(tokens, (whole) => [body.read(whole, tokens.slice(cursor.at))]);
     if (this.block?.declaring) return this.read(tokens, readDeclaration);
     const code = cursor.sees('do')
       ? tokens.find(({ kind, text }) => kind === 'string' && text !== 'plpgsql')
@@ -239,12 +234,28 @@ class Script {
   }
 
   private add(outcomes: readonly Outcome[], tokens: readonly Token[]): void {
-    this.untouched = undefined;
     const span = spanOf(tokens);
     const within = this.block?.span;
     if (within) within.end = Math.max(within.end, span.end);
     const comments = this.ladder.comments.above(span);
-    for (const outcome of outcomes) this.statements.push({ ...outcome, span, comments, within });
+    for (const outcome of outcomes)
+      this.statements.push({ ...outcome, tree: this.asPartOfFunction(outcome.tree), span, comments, within });
+  }
+
+  private get openFunction(): Script['inFunction'] {
+    const block = this.inFunction?.block;
+    return !block || block.span === this.block?.span ? this.inFunction : undefined;
+  }
+
+  /** Only a function's last `RETURN` defines it, and does so for them all. */
+  private asPartOfFunction(tree: Statement): Statement {
+    const open = this.openFunction;
+    open?.body.note(tree);
+    if (!open || tree.kind !== 'function') return tree;
+    const earlier = this.statements[open.returnedAt ?? -1];
+    if (earlier) this.statements[open.returnedAt ?? -1] = { ...earlier, ...SKIPPED[0] };
+    open.returnedAt = this.statements.length;
+    return open.body.complete(tree);
   }
 }
 

@@ -7,7 +7,7 @@ import { readFunctionSource } from './table-function.js';
 
 /** What follows Hive's `LATERAL VIEW`. */
 export function readLateralView(cursor: Cursor): Source {
-  cursor.take('outer');
+  const outer = cursor.take('outer');
   const source = readFunctionSource(functionName(readParts(cursor)), cursor);
   const namesMore = (): boolean => cursor.sees('<name>') && joinLength(cursor) === 0;
   const name = namesMore() && !cursor.sees('as') ? readName(cursor) : undefined;
@@ -15,7 +15,7 @@ export function readLateralView(cursor: Cursor): Source {
   const columns = namesMore() ? [readName(cursor)] : [];
   while (columns.length > 0 && cursor.take(',')) columns.push(readName(cursor));
   const defaults = source.kind === 'function' && source.name.startsWith('posexplode') ? ['pos', 'col'] : undefined;
-  return { ...source, alias: { name, columns: columns.length > 0 ? columns : defaults } };
+  return { ...source, ...(outer && { outer }), alias: { name, columns: columns.length > 0 ? columns : defaults } };
 }
 
 /** What follows ClickHouse's `ARRAY JOIN`. An array with no alias gives its name to its elements. */

@@ -1,6 +1,8 @@
+import { literal, operation } from '../nodes.js';
 import { readSources } from '../skeleton/from.js';
 import type { Cursor } from '../tokens/cursor.js';
-import type { Delete, Insert, Merge, Source, TableSource, Update } from '../tree.js';
+import { canonical, spanOf, type Token } from '../tokens/token.js';
+import type { Clause, Delete, Insert, Merge, Source, TableSource, Update } from '../tree.js';
 import { qualifierOf, readAssignments, readReturning, readWhere, seesReturning, seesTrailer } from './assignments.js';
 import { readInsert } from './insert.js';
 import { readMerge } from './merge.js';
@@ -60,12 +62,20 @@ export function readUpdateOf(target: Source, cursor: Cursor): Update {
 }
 
 function readEnd(cursor: Cursor, output: Update['returning']): Pick<Update, 'where' | 'returning'> {
-  const where = readWhere(cursor);
+  const written = readWhere(cursor);
+  const where = cursor.sees('order|limit') ? withLimit(written, cursor.until(seesReturning).tokens) : written;
   if (seesTrailer(cursor)) cursor.until(seesReturning);
   const returning = readReturning(cursor, 'order|limit|log') ?? output;
   if (!cursor.done && !seesTrailer(cursor)) cursor.fail();
   cursor.rest();
   return { where, returning };
+}
+
+/** MySQL's `ORDER BY … LIMIT` picks among the rows, so it counts as part of the filter. */
+function withLimit(where: Clause | undefined, limit: readonly Token[]): Clause {
+  const { start, end } = spanOf(limit);
+  const value = operation('and', [...(where ? [where.value] : []), literal(canonical(limit))]);
+  return { value, span: { start: where?.span?.start ?? start, end } };
 }
 
 /** MySQL's `DELETE a.*, b.* FROM …`. */
