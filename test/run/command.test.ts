@@ -53,6 +53,7 @@ test.each([
   [['--target', 'marts.daily_revenu'], 'Did you mean marts.daily_revenue'],
   [['--workers', '0'], 'whole number from 1'],
   [['--database', 'mysql://me:hunter2@localhost/shop'], 'must be a DuckDB file'],
+  [['postgres://me:hunter2@localhost/shop'], 'goes after --database'],
   [['--database', 'lineage-guard.yml/x'], 'Cannot open lineage-guard.yml/x'],
 ])('run %j cannot start', async (args, message) => {
   const { status, stdout, stderr } = await cli(['run', ...args]);

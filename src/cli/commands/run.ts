@@ -54,6 +54,8 @@ export function define(command: Command): void {
 }
 
 async function run(paths: string[], flags: Flags): Promise<void> {
+  // Reported as a missing path, it would be printed with its password.
+  if (paths.some((path) => path.includes('://'))) throw new UsageError('A database URL goes after --database.');
   const address = flags.database ?? (process.env[DATABASE_VARIABLE] || ':memory:');
   const { shown } = parseAddress(address);
   const plan = await planOf(paths, flags);
