@@ -21,7 +21,7 @@ export async function describeScriptsIn(tree: FileTree, options: AnalyseOptions 
   const byFile = groupBy(graph.statements, ({ file }) => file);
   return [...texts].map(([file, text]) => {
     const statements = byFile.get(file) ?? [];
-    const opaque = graph.opaqueFiles.includes(file);
+    const opaque = graph.opaqueFiles.has(file);
     return {
       file,
       reads: uses(

@@ -2,8 +2,10 @@ import { analyseStatement } from '../lineage/analyse.js';
 import type { LineageMemory } from '../lineage/memory.js';
 import type { StatementLineage } from '../lineage/model.js';
 import type { Dialect } from '../sql/dialect.js';
+import { unscanned } from '../sql/limits.js';
 import type { SqlReader } from '../sql/reader.js';
 import type { TableName } from '../sql/tree.js';
+import { Allowance } from './allowance.js';
 import { StepCatalog, type Surroundings } from './apply/catalog.js';
 import { finishTables } from './apply/finish.js';
 import { recordStatement } from './apply/record.js';
@@ -56,6 +58,7 @@ class Build {
   private readonly masks: ReadonlySet<string>;
   private readonly scripts = new Map<Unit, PlannedScript[]>();
   private readonly statements = new Map<Step, StatementDraft>();
+  private readonly allowance = new Allowance();
   private lookups = 0;
 
   constructor(
@@ -129,7 +132,7 @@ class Build {
     this.scripts.set(unit, scripts);
     const stray = scripts.flatMap((script) => script.strayMarks.map((problem) => toIssue(script, problem)));
     for (const issue of [...(production.issues ?? []), ...stray]) this.graph.issues.push(issue);
-    if (production.opaque) this.graph.opaqueFiles.push(unit.file);
+    if (production.opaque) this.graph.opaqueFiles.add(unit.file);
     return production.declares ?? [];
   }
 
@@ -152,13 +155,19 @@ class Build {
   }
 
   private analyse(step: Step): void {
-    const { script, parsed } = step;
+    const { script } = step;
+    const { file } = script.unit;
+    const refusal = this.allowance.refusal(file);
+    // One line says so for all the statements that are left.
+    const parsed = refusal ? { ...step.parsed, tree: { ...unscanned(refusal), start: 0 } } : step.parsed;
     const catalog = new StepCatalog(step, this.around);
     const options = { dialect: script.unit.dialect, text: script.text.text, masks: this.masks };
     const { memory } = this.options;
     const lineage = memory
       ? memory.analyse(parsed, catalog, options, script.variables)
       : analyseStatement(parsed, catalog, options, script.variables);
+    this.allowance.charge(file, lineage.cost);
+    if (lineage.pastLimit) this.graph.opaqueFiles.add(file);
     const statement = recordStatement(step, lineage, catalog, this.around);
     this.statements.set(step, statement);
     this.graph.statements.push(statement);

@@ -89,7 +89,7 @@ export class GraphDraft implements Graph {
   readonly statements: StatementDraft[] = [];
   readonly exposures: GraphExposure[] = [];
   issues: Issue[] = [];
-  readonly opaqueFiles: string[] = [];
+  readonly opaqueFiles = new Set<string>();
 
   constructor(
     readonly dialect: DialectName,

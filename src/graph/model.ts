@@ -185,6 +185,6 @@ export interface Graph {
   /** Every issue, those of statements included. */
   readonly issues: readonly Issue[];
   /** Files that could not even be scanned. */
-  readonly opaqueFiles: readonly string[];
+  readonly opaqueFiles: ReadonlySet<string>;
   readonly defaultSchema?: string;
 }

@@ -11,6 +11,9 @@ const WASM = 'sqlparser_rs_wasm_bg.wasm';
 
 /** node-sql-parser backtracks, so some input would take it years. */
 const GRAMMAR_TIME_LIMIT_MS = 1000;
+/** Once a reader has spent this much on statements that were slow to parse, node-sql-parser is asked no more. */
+const GRAMMAR_ALLOWANCE_MS = 10_000;
+const SLOW_PARSE_MS = 100;
 
 const load = createRequire(import.meta.url);
 
@@ -46,7 +49,25 @@ function withinTimeLimit(run: () => unknown): unknown {
 
 /** For one tree, where keeping the parses would only cost memory. */
 export async function loadForgetfulReader(): Promise<SqlReader> {
-  return (await import('../sql/reader.js')).createSqlReader(parserLibraries);
+  return (await import('../sql/reader.js')).createSqlReader({
+    ...parserLibraries,
+    nodeSqlParser: rationed(parserLibraries.nodeSqlParser),
+  });
+}
+
+/** Counts processor time, so that a busy machine does not use up the allowance. */
+function rationed(parse: ParserLibraries['nodeSqlParser']): ParserLibraries['nodeSqlParser'] {
+  let left = GRAMMAR_ALLOWANCE_MS;
+  return (sql, database) => {
+    if (left <= 0) throw new Error('too many slow statements');
+    const before = process.cpuUsage();
+    try {
+      return parse(sql, database);
+    } finally {
+      const spent = process.cpuUsage(before).user / 1000;
+      if (spent > SLOW_PARSE_MS) left -= spent;
+    }
+  };
 }
 
 /** A reader that keeps its parses, so that base and head share them. Parsers load when a statement first needs them. */

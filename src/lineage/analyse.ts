@@ -1,8 +1,11 @@
-import type { ParsedStatement, SetVariables, Statement } from '../sql/tree.js';
+import { asRefusal, unscanned } from '../sql/limits.js';
+import { Refusal } from '../sql/refusal.js';
+import type { ParsedStatement, SetVariables, Statement, Unread } from '../sql/tree.js';
 import { assignedValues } from './assignment.js';
 import { Context } from './context.js';
 import { analyseAlter, analyseCreate, materialise } from './create.js';
 import { analyseMultiInsert } from './insert.js';
+import { excess } from './limits.js';
 import { node } from './logic.js';
 import type { Catalog, LineageOptions, StatementLineage } from './model.js';
 import { resolveModification } from './modification.js';
@@ -22,18 +25,35 @@ export function analyseStatement(
   const { tree, span } = parsed;
   const newContext = (): Context => new Context(catalog, options, variables, parsed.within !== undefined);
   const context = newContext();
+  const followed = attempt(() => follow(parsed, context));
+  if (!(followed instanceof Refusal)) return followed;
+  const text = options.text.slice(span.start, span.end);
+  const names =
+    tree.kind === 'unread' ? followed : attempt(() => byNames(asUnread(tree, followed, text, context), newContext()));
+  const lineage = names instanceof Refusal ? byNames(unscanned(names), newContext()) : names;
+  return { ...lineage, cost: { ...lineage.cost, steps: lineage.cost.steps + context.cost.steps } };
+}
+
+function attempt(analyse: () => StatementLineage): StatementLineage | Refusal {
   try {
-    dispatch(tree, new Scope(context));
+    const lineage = analyse();
+    return excess(lineage.cost, 'statement') ?? lineage;
   } catch (error) {
-    const reason = error instanceof RangeError ? 'it is nested too deeply' : `internal error: ${String(error)}`;
-    const fallback = newContext();
-    analyseUnread(asUnread(tree, reason, options.text.slice(span.start, span.end), fallback), fallback);
-    return fallback.result('unread');
+    return asRefusal(error);
   }
+}
+
+function follow({ tree, span, gaps: parseGaps = [] }: ParsedStatement, context: Context): StatementLineage {
+  dispatch(tree, new Scope(context));
   if (tree.kind === 'unread' || tree.kind === 'skipped') return context.result(tree.kind);
-  const gaps = [...(parsed.gaps ?? []), ...context.gaps];
+  const gaps = [...parseGaps, ...context.gaps];
   if (gaps.length > 0) context.report(partialStatement(gaps, span.start));
   return context.result(gaps.length > 0 ? 'partial' : 'exact');
+}
+
+function byNames(statement: Unread, context: Context): StatementLineage {
+  analyseUnread(statement, context);
+  return context.result('unread');
 }
 
 function dispatch(statement: Statement, scope: Scope): void {

@@ -1,13 +1,13 @@
 import type { NameRules } from '../sql/dialect.js';
 import type { Span } from '../sql/tree.js';
+import { type Cost, excess, LINEAGE_LIMITS } from './limits.js';
 import { Fingerprints } from './logic.js';
 import { REST } from './model.js';
 import type { Catalog, ColumnName, LineageOptions, Problem, StatementLineage, TableShape, Write } from './model.js';
 import type { Value } from './value.js';
 import type { ScriptVariables, TableRead } from './variables.js';
 
-/** Far above any real statement; it ends nested recursive CTEs and functions that multiply each other. */
-const MOST_REPEATED_STEPS = 2_000_000;
+const INPUTS_PER_STEP = 4;
 
 /** What the analysis of one statement is given, and what it has found so far. */
 export class Context {
@@ -20,11 +20,10 @@ export class Context {
   readonly fingerprints = new Fingerprints();
   /** The SQL functions whose bodies are being read. Their positions belong to other text. */
   readonly inlining: string[] = [];
+  readonly cost: Cost = { steps: 0, size: 0 };
+  pastLimit = false;
   private readonly references = new Map<string, ColumnName>();
   private readonly problems = new Map<string, Problem>();
-  /** How many parts of the statement are being read for a second time. */
-  private repeating = 0;
-  private steps = 0;
   private silenced = 0;
 
   constructor(
@@ -39,6 +38,7 @@ export class Context {
 
   read(table: TableRead): TableShape {
     const shape = this.catalog.table(table.name, table.outside);
+    this.cost.steps += shape.columns.length;
     this.reads.add(shape.id);
     this.spellings.set(shape.id, table);
     return shape;
@@ -54,15 +54,15 @@ export class Context {
     this.variables.assign(name, { value, tables: this.spellings });
   }
 
-  step(): void {
-    if (this.repeating > 0 && ++this.steps > MOST_REPEATED_STEPS) throw new RangeError('too much to follow');
+  step(count: number): void {
+    this.cost.steps += count;
+    if (this.cost.steps > LINEAGE_LIMITS.statementSteps) throw excess(this.cost, 'statement');
   }
 
-  repeat<T>(work: () => T): T {
-    this.repeating += 1;
-    const result = work();
-    this.repeating -= 1;
-    return result;
+  carry({ inputs }: Value): void {
+    let steps = 1 + Math.floor(inputs.length / INPUTS_PER_STEP);
+    for (const { path } of inputs) steps += path?.length ?? 0;
+    this.step(steps);
   }
 
   /** For clauses where dialects allow more names than the resolver has in reach. */
@@ -87,6 +87,7 @@ export class Context {
   }
 
   result(status: StatementLineage['status']): StatementLineage {
+    for (const { columns } of this.writes) for (const { inputs } of columns) this.cost.size += 1 + inputs.length;
     return {
       status,
       reads: [...this.reads],
@@ -94,6 +95,8 @@ export class Context {
       references: [...this.references.values()],
       upstreamMarks: this.upstreamMarks,
       problems: [...this.problems.values()],
+      cost: this.cost,
+      pastLimit: this.pastLimit,
     };
   }
 }

@@ -84,10 +84,10 @@ function resolveRecursive(
     cte,
   );
   const first = round(seed);
-  let current = context.repeat(() => round(first));
+  let current = round(first);
   for (let rounds = current.fields.length; rounds > 0; rounds--) {
     const before = current;
-    const next = context.repeat(() => round(before));
+    const next = round(before);
     // A column that has settled keeps its logic, however many rounds the others need.
     const fields = before.fields.map((field, index) => {
       const grown = next.fields[index] ?? field;

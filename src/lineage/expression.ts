@@ -10,7 +10,12 @@ import { evaluateStar, expandStar } from './star.js';
 import { combine, constant, fieldOf, struct, withRole, type Field, type Part, type Value } from './value.js';
 
 export function evaluate(expression: Expression, scope: Scope): Value {
-  scope.context.step();
+  const value = evaluateByKind(expression, scope);
+  scope.context.carry(value);
+  return value;
+}
+
+function evaluateByKind(expression: Expression, scope: Scope): Value {
   switch (expression.kind) {
     case 'column':
       return resolveColumn(expression, scope);

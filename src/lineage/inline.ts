@@ -31,10 +31,8 @@ function inline<T>(
     scope.locals.set(parameter, given).set(`$${index + 1}`, given);
   }
   context.inlining.push(call.name);
-  const result = context.repeat(() => {
-    for (const step of definition.steps ?? []) assignLocals(step, scope);
-    return read(definition.body, scope);
-  });
+  for (const step of definition.steps ?? []) assignLocals(step, scope);
+  const result = read(definition.body, scope);
   context.inlining.pop();
   caller.sawAggregate ||= scope.sawAggregate;
   return result;

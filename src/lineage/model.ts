@@ -1,5 +1,6 @@
 import type { Dialect } from '../sql/dialect.js';
 import type { CreateFunction, Span, TableName } from '../sql/tree.js';
+import type { Cost } from './limits.js';
 import type { Logic } from './logic.js';
 
 /** The name of the column that stands for all the columns of a table that nobody has listed. */
@@ -142,6 +143,9 @@ export interface StatementLineage {
   /** Real columns that a marked plain copy inside a CTE or subquery marks as PII. */
   readonly upstreamMarks: readonly (ColumnName & { readonly path?: readonly string[]; readonly start: number })[];
   readonly problems: readonly Problem[];
+  readonly cost: Cost;
+  /** It is past a limit, so its file counts as not scanned. */
+  readonly pastLimit: boolean;
 }
 
 export interface LineageOptions {

@@ -60,6 +60,11 @@ export function unreadStatement(reason: string, start?: number): Problem {
   return { code: 'unread-statement', severity: 'warning', message, subject: '', start };
 }
 
+export function statementPastLimit(reason: string, start?: number): Problem {
+  const message = `This SQL is past a limit (${reason}), so its file counts as not scanned. Split it, or exclude it.`;
+  return { code: 'unread-statement', severity: 'warning', message, subject: '', start };
+}
+
 export function partialStatement(gaps: readonly string[], start?: number): Problem {
   const message = `Part of this statement is only approximated: ${list(gaps, 'and')}.`;
   return { code: 'partial-statement', severity: 'info', message, subject: '', start };

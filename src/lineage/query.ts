@@ -9,7 +9,10 @@ import { combineArms } from './set-operation.js';
 import { node } from './logic.js';
 import { unite, type Value } from './value.js';
 
+const STEPS_PER_QUERY = 16;
+
 export function resolveQuery(query: Query, parent: Scope): Relation {
+  parent.context.step(STEPS_PER_QUERY);
   const scope = withCtes(query.ctes, query.recursive === true, parent);
   if (query.body.kind === 'select') return resolveSelect(query.body, query, scope);
   return applyEnding(resolveBody(query.body, scope), query, scope);

@@ -1,4 +1,6 @@
+import { PastLimit } from '../sql/limits.js';
 import { withDeclaredFields } from './declared-fields.js';
+import { LINEAGE_LIMITS } from './limits.js';
 import { REST, type TableShape } from './model.js';
 import { tableRows, type Rows } from './rows.js';
 import { realColumn, restField, type Field, type Value } from './value.js';
@@ -23,7 +25,9 @@ export class Relation {
     readonly fields: readonly Field[],
     readonly rows: Rows,
     readonly traits: RelationTraits = {},
-  ) {}
+  ) {
+    if (fields.length > LINEAGE_LIMITS.columns) throw PastLimit.tooMany(LINEAGE_LIMITS.columns, 'columns in one query');
+  }
 
   listed(name: string): readonly Field[] {
     if (!this.index) {

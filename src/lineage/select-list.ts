@@ -69,7 +69,7 @@ function expressionItem(item: SelectItem, makeUpName: () => string, scope: Scope
   const value = evaluate(item.value, scope);
   const repeated = repetition.fields?.map((field, index): Field => {
     repetition.index = index;
-    const result = finish(context.repeat(() => evaluate(item.value, scope)));
+    const result = finish(evaluate(item.value, scope));
     return field.rest
       ? restField(result, field.rest.certainty, () => result)
       : { name: item.aliases?.[0]?.replaceAll('\\0', () => field.name) ?? field.name, value: result, span };

@@ -29,6 +29,7 @@ export function starSource({ qualifier, of, start }: Star, scope: Scope): StarSo
 export function expandStar(star: Star, scope: Scope): readonly Field[] {
   const { context } = scope;
   const source = starSource(star, scope);
+  for (const { value } of source.fields) context.carry(value);
   const all = new Relation(source.fields, singleRow(), { origins: source.origins });
   const named = (name: string): Value => columnOf(all, name, context) ?? missing(name, [all], star.start, context);
 

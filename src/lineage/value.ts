@@ -1,5 +1,7 @@
+import { PastLimit } from '../sql/limits.js';
 import type { Span } from '../sql/tree.js';
 import { copyOf, InputSet, ROLES, type Role, type TrackedInput } from './inputs.js';
+import { LINEAGE_LIMITS } from './limits.js';
 import { node, type Logic } from './logic.js';
 import { REST, type ColumnName, type Hop, type PlacedMark } from './model.js';
 import type { Rows } from './rows.js';
@@ -13,6 +15,8 @@ export interface Value {
   readonly subqueries?: readonly Rows[];
   /** For a struct that the statement itself builds. Worked out when asked for, as most never are. */
   readonly fields?: () => readonly Field[];
+  /** How many structs those fields are gathered from, when it is more than one. */
+  readonly merged?: number;
   readonly mark?: PlacedMark;
   readonly holdsPii?: number;
   readonly definition?: Span;
@@ -110,6 +114,7 @@ export function combine(shape: string | ((args: Logic[]) => Logic), parts: reado
   const via = new Union<Hop | ColumnName>();
   const subqueries = new Union<Rows>();
   let struct: Value['fields'];
+  let merged = 0;
   let holdsPii: number | undefined;
   for (let index = 0; index < parts.length; index++) {
     const { value, role } = parts[index] as Part;
@@ -117,7 +122,10 @@ export function combine(shape: string | ((args: Logic[]) => Logic), parts: reado
     inputs.addAll(value.inputs, role);
     via.add(value.via);
     subqueries.add(value.subqueries);
-    if (role.keepsShape) struct ??= value.fields;
+    if (role.keepsShape && value.fields) {
+      struct ??= value.fields;
+      merged += value.merged ?? 1;
+    }
     if (role.form !== 'none') holdsPii ??= value.holdsPii;
   }
   const model = struct;
@@ -127,6 +135,7 @@ export function combine(shape: string | ((args: Logic[]) => Logic), parts: reado
     via: via.items,
     subqueries: subqueries.items,
     fields: model && once(() => combinedFields(shape, parts, model())),
+    merged: merged > 1 ? merged : undefined,
     holdsPii,
   };
 }
@@ -166,6 +175,8 @@ export function opaque(value: Value): Value {
 
 export function fieldOf(value: Value, name: string): Value {
   const key = name.toLowerCase();
+  if ((value.merged ?? 0) > LINEAGE_LIMITS.mergedStructs)
+    throw PastLimit.tooMany(LINEAGE_LIMITS.mergedStructs, 'structs merged into one value');
   const fields = value.fields?.();
   const listed = fields?.find((field) => !field.rest && field.name.toLowerCase() === key);
   if (listed) return listed.value;

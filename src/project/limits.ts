@@ -1,6 +1,6 @@
 const MIB = 1024 * 1024;
 
-/** Past one of these a file is refused and counts as opaque. They are stated in docs/config.md. */
+/** Past one of these a file is refused and counts as opaque. They are stated in docs/security.md. */
 export const LIMITS = {
   /** SQL, YAML, Python and templates. */
   sourceBytes: 8 * MIB,

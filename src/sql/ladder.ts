@@ -1,8 +1,9 @@
 import type { Dialect } from './dialect.js';
+import { asRefusal } from './limits.js';
 import { namesOnly } from './names-only.js';
 import type { Parser } from './parsers/parser.js';
 import type { Reading } from './reading.js';
-import { Refusal } from './refusal.js';
+import type { Refusal } from './refusal.js';
 import type { Comments } from './tokens/comments.js';
 import { Cursor } from './tokens/cursor.js';
 import { flatten, type Token } from './tokens/token.js';
@@ -38,7 +39,7 @@ export class Ladder {
         const gaps = reading.gaps.size > 0 ? [...reading.gaps] : undefined;
         return trees.map((tree) => ({ tree, reader: reading.usedParser ? parser.name : 'scanner', gaps }));
       } catch (error) {
-        const next = asRefusal(error, tokens);
+        const next = asRefusal(error, tokens[0]?.start);
         // The parser that got furthest found the real fault.
         if (!refusal || (next.start ?? 0) > (refusal.start ?? 0)) refusal = next;
         // No other parser can mend what failed before any was asked.
@@ -51,12 +52,4 @@ export class Ladder {
   unread(flat: readonly Token[], refusal: Refusal): Outcome {
     return { tree: namesOnly(flat, refusal, this.reading(this.parsers[0], false)), reader: 'names-only' };
   }
-}
-
-export function asRefusal(error: unknown, tokens: readonly Token[]): Refusal {
-  if (error instanceof Refusal) return error;
-  return new Refusal(
-    error instanceof RangeError ? 'it is nested too deeply' : `internal error: ${String(error)}`,
-    tokens[0]?.start,
-  );
 }

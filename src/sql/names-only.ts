@@ -1,3 +1,4 @@
+import { PastLimit } from './limits.js';
 import type { Reading } from './reading.js';
 import { Refusal } from './refusal.js';
 import { readCreateHead } from './statements/heads.js';
@@ -56,6 +57,7 @@ export function namesOnly(tokens: readonly Token[], refusal: Refusal, reading: R
     words: [...new Set(names)],
     star: star || listless,
     canonical: canonical(tokens),
+    pastLimit: refusal instanceof PastLimit || undefined,
   };
 }
 

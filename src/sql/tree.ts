@@ -543,6 +543,8 @@ export interface Unread {
   readonly star: boolean;
   /** Its tokens without layout, case or comments, to tell whether it changed. */
   readonly canonical: string;
+  /** It is past a limit, so its file counts as not scanned. */
+  readonly pastLimit?: boolean;
 }
 
 export type ReaderName = 'scanner' | 'sqlparser-rs' | 'node-sql-parser' | 'names-only' | 'python';

@@ -104,7 +104,7 @@ describe('finding SQL', () => {
     [`x = ${'('.repeat(2000)}1${')'.repeat(2000)}`],
   ])('fails closed on a script that cannot be followed (%#)', async (code) => {
     const graph = await graphOf({ 'job.py': `import pandas\n${code}` });
-    expect(graph.opaqueFiles).toEqual(['job.py']);
+    expect([...graph.opaqueFiles]).toEqual(['job.py']);
   });
 
   it('says nothing of Python with no data access', async () => {

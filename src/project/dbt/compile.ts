@@ -109,7 +109,7 @@ function compile(
     );
   } while (++passes < MOST_PASSES && contexts.some(({ lookups }) => lookups.learned));
 
-  const { scripts, failed } = renderings;
+  const { scripts, failed, pastLimit } = renderings;
   const references = contexts.flatMap((context) => context.references);
   // Other renderings may take branches that this project never does.
   const missing = (contexts[0]?.references ?? []).filter(({ table }) => !table);
@@ -123,7 +123,7 @@ function compile(
     build,
     subject,
     references.map(({ reference }) => reference),
-    result,
+    { result, pastLimit },
   );
   return { scripts: [...scripts, { ...unread, alternative: scripts.length > 0 }], issues };
 }

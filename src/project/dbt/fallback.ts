@@ -1,7 +1,6 @@
 import { reachable } from '../../graph/collections.js';
 import type { CatalogSoFar, Script } from '../../graph/unit.js';
-import type { TableName } from '../../sql/tree.js';
-import { unreadScript } from '../templates/unrenderable.js';
+import { type Unrenderable, unreadScript } from '../templates/unrenderable.js';
 import type { Build } from './build.js';
 import type { Subject, Tables } from './context.js';
 import type { Code, Reference, Table } from './model.js';
@@ -25,7 +24,7 @@ export function fallbackScript(
   build: Build,
   subject: Subject & { readonly tables: Tables; readonly catalog: CatalogSoFar },
   met: readonly Reference[],
-  result?: TableName,
+  outcome: Pick<Unrenderable, 'result' | 'pastLimit'>,
 ): Script {
   const { dialect } = build.target;
   const tableOf = (reference: Reference): Table =>
@@ -50,6 +49,6 @@ export function fallbackScript(
     read: subject.catalog.read,
     print,
     tables,
-    result,
+    ...outcome,
   });
 }

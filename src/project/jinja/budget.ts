@@ -1,7 +1,7 @@
 import { describeSize, LIMITS } from '../limits.js';
 import { TemplateError } from './error.js';
 
-/** Stated in docs/dbt.md. */
+/** Stated in docs/security.md. */
 export const TEMPLATE_LIMITS = {
   steps: 2_000_000,
   bytes: 64 * 1024 * 1024,
@@ -9,6 +9,7 @@ export const TEMPLATE_LIMITS = {
   depth: 100,
   /** The nesting of tags and brackets in a template's text. */
   nesting: 100,
+  tokens: 1_000_000,
   integerBits: 16_384,
   projectSteps: 200_000_000,
   projectOutputBytes: 256 * 1024 * 1024,

@@ -1,4 +1,5 @@
 import type { Constant } from './ast.js';
+import { overBudget, TEMPLATE_LIMITS } from './budget.js';
 import { TemplateError } from './error.js';
 
 export interface Token {
@@ -158,6 +159,8 @@ class Lexer {
   }
 
   private push(kind: Token['kind'], text: string, value?: Constant): void {
+    if (this.found.length >= TEMPLATE_LIMITS.tokens)
+      overBudget(`it has more than ${TEMPLATE_LIMITS.tokens.toLocaleString('en')} tokens`);
     this.found.push({ kind, text, value, line: this.line });
   }
 

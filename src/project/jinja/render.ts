@@ -12,7 +12,7 @@ import type { Host } from './run.js';
 import { Scope } from './scope.js';
 import { str } from './text.js';
 
-/** Stated in docs/dbt.md. */
+/** Stated in docs/security.md. */
 export const MOST_RENDERINGS = 32;
 
 export function startRun(file: string, host: Host, allowance?: Allowance, assumed?: Assumptions): Run {

@@ -68,7 +68,11 @@ export class TokenStream {
   }
 
   nested<T>(parse: () => T): T {
-    if (++this.nesting > TEMPLATE_LIMITS.nesting) this.refuse(`it is nested more than ${TEMPLATE_LIMITS.nesting} deep`);
+    if (++this.nesting > TEMPLATE_LIMITS.nesting)
+      throw new TemplateError(`it is nested more than ${TEMPLATE_LIMITS.nesting} deep`, 'budget', {
+        file: this.file,
+        line: this.current.line,
+      });
     const result = parse();
     this.nesting--;
     return result;

@@ -48,7 +48,7 @@ export function renderSqlTemplate(source: string, options: SqlTemplateOptions): 
   const start: Parameters<typeof allRenderings>[0] = (assumed) =>
     startRun(file, new PlainHost(variablesOf(), templates, options.includes), allowance, assumed);
 
-  const { scripts, issues, failed } = allRenderings(start, (run) => {
+  const { scripts, issues, failed, pastLimit } = allRenderings(start, (run) => {
     const host = run.host as PlainHost;
     const rendered = renderJinja(source, templates, dialect, run);
     const filled = fillPlaceholders(withDollarVariables(rendered, host.variables, dialect, run), run, { dialect });
@@ -66,7 +66,7 @@ export function renderSqlTemplate(source: string, options: SqlTemplateOptions): 
     return typeof value === 'string' || typeof value === 'bigint' ? String(value) : undefined;
   };
   const substituted = source.replace(/\$\{([\w.]{1,200})\}/g, (_, name: string) => `{{ ${name} }}`);
-  const unread = unreadScript({ source: substituted, dialect, result, print, read: catalog.read });
+  const unread = unreadScript({ source: substituted, dialect, result, print, read: catalog.read, pastLimit });
   return { ...production, scripts: [...production.scripts, { ...unread, alternative: scripts.length > 0 }] };
 }
 

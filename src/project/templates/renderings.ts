@@ -13,6 +13,8 @@ export interface Renderings {
   readonly issues: readonly Issue[];
   /** Some rendering failed, so the template has to count as unread too. */
   readonly failed: boolean;
+  /** A rendering ran into a limit. What it would have printed may show in no name, so its file counts as not scanned. */
+  readonly pastLimit: boolean;
 }
 
 /** Renders a template in every way that its unknown conditions allow. */
@@ -44,7 +46,12 @@ export function allRenderings(
   const error = failure?.error ?? (incomplete ? new TemplateError(TOO_MANY_BRANCHES, 'budget') : undefined);
   const run = (failure ?? outcomes[0])?.run;
   const fault = error && run ? [faultIssue(error, run.file, run.line)] : [];
-  return { scripts: [...scripts.values()], issues: [...issues, ...fault], failed: fault.length > 0 };
+  return {
+    scripts: [...scripts.values()],
+    issues: [...issues, ...fault],
+    failed: fault.length > 0,
+    pastLimit: exhausted,
+  };
 }
 
 /** A Jinja comment that holds a mark becomes a SQL comment, so that the mark is not lost. */

@@ -3,6 +3,7 @@ import { unique } from '../../graph/collections.js';
 import type { Script } from '../../graph/unit.js';
 import { mentions } from '../../lineage/mentions.js';
 import type { Dialect } from '../../sql/dialect.js';
+import { PastLimit, unscanned } from '../../sql/limits.js';
 import { lineFinder } from '../../sql/lines.js';
 import type { ParsedScript, ParsedStatement, TableName, Unread } from '../../sql/tree.js';
 import { edited } from './edits.js';
@@ -20,9 +21,13 @@ export interface Unrenderable {
   /** Tables that it may read, beyond those that its SQL shows. */
   readonly tables?: readonly TableName[];
   readonly result?: TableName;
+  readonly pastLimit?: boolean;
 }
 
 const LONGEST_TAG = 500;
+/** A longer template that is past a limit is not searched for names: its file fails closed without them. */
+const LONGEST_SEARCHED = 1024 * 1024;
+const REASON = 'its template could not be rendered';
 const CLOSERS = new Map(Object.entries({ '{{': '}}', '{%': '%}', '{#': '#}' }));
 
 /**
@@ -31,6 +36,11 @@ const CLOSERS = new Map(Object.entries({ '{{': '}}', '{%': '%}', '{#': '#}' }));
  */
 export function unreadScript(template: Unrenderable): Script {
   const { source, dialect, result, firstLine = 1 } = template;
+  if (template.pastLimit && source.length > LONGEST_SEARCHED) {
+    const tree = unscanned(new PastLimit(REASON));
+    const statements = [{ tree, reader: 'names-only', span: { start: 0, end: source.length } } as const];
+    return { text: source, lineAt: () => firstLine, result, parsed: { statements, comments: [] } };
+  }
   const { edits, computes } = withoutTags(template);
   const lineOf = lineFinder(source);
   const { text, lineAt } = edited({ text: source, lineAt: (offset) => lineOf(offset) + firstLine - 1 }, edits);
@@ -39,6 +49,9 @@ export function unreadScript(template: Unrenderable): Script {
   const canonical = createHash('sha256')
     .update([source, ...(template.macros ?? [])].join().replace(/\s+/g, ' '))
     .digest('hex');
+  const { statements: shown } = template.read(text);
+  const pastLimit = template.pastLimit || shown.some(({ tree }) => tree.kind === 'unread' && tree.pastLimit);
+  const tables = [...(template.tables ?? []), ...tablesInMacros(template)];
   const unread = (
     span: ParsedStatement['span'],
     parts: Pick<Unread, 'tables' | 'target' | 'creates'>,
@@ -47,18 +60,17 @@ export function unreadScript(template: Unrenderable): Script {
     span,
     tree: {
       kind: 'unread',
-      reason: 'its template could not be rendered',
+      reason: REASON,
       words,
       star,
       canonical,
+      pastLimit,
       ...parts,
-      tables: [...parts.tables, ...(template.tables ?? [])],
+      tables: [...parts.tables, ...tables],
     },
   });
 
-  const named = template
-    .read(text)
-    .statements.map((statement) => ({ ...statement, ...mentions(statement.tree, dialect) }));
+  const named = shown.map((statement) => ({ ...statement, ...mentions(statement.tree, dialect) }));
   const writing = named.flatMap(({ tree, span, reads, writes }) => {
     const creates = tree.kind === 'create' || (tree.kind === 'unread' && tree.creates);
     return tree.kind === 'alter' ? [] : writes.map((target) => unread(span, { tables: reads, target, creates }));
@@ -67,6 +79,13 @@ export function unreadScript(template: Unrenderable): Script {
   const whole = unread({ start: 0, end: text.length }, { tables: reading });
   const statements = reading.length > 0 || writing.length === 0 ? [...writing, whole] : writing;
   return { text, lineAt, result, parsed: { statements, comments: [] } };
+}
+
+function tablesInMacros(template: Unrenderable): TableName[] {
+  return (template.macros ?? []).flatMap((source) => {
+    const { text } = edited({ text: source, lineAt: () => 1 }, withoutTags({ ...template, source }).edits);
+    return template.read(text).statements.flatMap(({ tree }) => mentions(tree, template.dialect).reads);
+  });
 }
 
 function withoutTags({ source, print }: Unrenderable): { edits: Edit[]; computes: boolean } {

@@ -65,11 +65,13 @@ function classified(pairing: Pairing, { own }: Traces, flows: readonly Flow[]): 
 function unscannedChanges({ graphs }: Pairing, { shared }: Traces, { policy, changedFiles }: PiiSettings): Issue[] {
   const { base, head } = policy.columns;
   if (shared.base.sources.size + shared.head.sources.size + base.length + head.length === 0) return [];
-  const message =
-    'This file changed and could not be scanned, so it may move PII anywhere. Make it readable, or have it approved.';
-  return graphs.head.opaqueFiles
-    .filter((file) => changedFiles.has(file))
-    .map((file) => ({ code: UNSCANNED, severity: 'error', message, subject: file, file, line: 1 }));
+  return [...graphs.head.opaqueFiles].flatMap((file): Issue | [] => {
+    // A change to a macro, module or table can take an untouched file past a limit.
+    if (!changedFiles.has(file) && graphs.base.opaqueFiles.has(file)) return [];
+    const what = changedFiles.has(file) ? 'changed and could not' : 'can no longer';
+    const message = `This file ${what} be scanned, so it may move PII anywhere. Make it readable, or have it approved.`;
+    return { code: UNSCANNED, severity: 'error', message, subject: file, file, line: 1 };
+  });
 }
 
 /** A waiver that is merged ahead of its flow is not stale yet, so only those whose flow has just ended are named. */

@@ -1,5 +1,6 @@
 import type { Dialect } from '../dialect.js';
-import { asRefusal, Ladder, type Outcome } from '../ladder.js';
+import { Ladder, type Outcome } from '../ladder.js';
+import { asRefusal, PastLimit, SQL_LIMITS, unscanned } from '../limits.js';
 import type { Parser } from '../parsers/parser.js';
 import { Refusal } from '../refusal.js';
 import { readFunction } from '../statements/functions.js';
@@ -19,7 +20,13 @@ import { missingTerminator, splitUnterminated } from './unterminated.js';
 export function readScript(text: string, dialect: Dialect, parsers: readonly [Parser, ...Parser[]]): ParsedScript {
   const comments = new Comments(text);
   const script = new Script(new Ladder(text, dialect, comments, parsers));
-  script.readText(text, 0);
+  try {
+    script.readText(text, 0);
+  } catch (error) {
+    if (!(error instanceof PastLimit)) throw error;
+    const span = { start: 0, end: text.length };
+    return { statements: [{ tree: unscanned(error), reader: 'names-only', span }], comments: [] };
+  }
   return { statements: script.statements, comments: comments.all() };
 }
 
@@ -32,9 +39,6 @@ interface Block {
   /** What closes it: its last `END`, or only the end of its batch or string. */
   readonly closer: 'end' | 'batch' | 'string';
 }
-
-/** SQL in a string in SQL in a string… Each level is scanned again, so their number is bounded. */
-const MAX_NESTING = 4;
 
 /** Walks a script's statements, into its routines and blocks. */
 class Script {
@@ -65,15 +69,14 @@ class Script {
   /** The tokens between two terminators. */
   private readRun(flat: readonly Token[]): void {
     const nested = nest(flat);
-    if (nested.fault)
-      return this.add([this.ladder.unread(flat, new Refusal(nested.fault.reason, nested.fault.start))], flat);
+    if (nested.fault) return this.add([this.ladder.unread(flat, nested.fault)], flat);
     try {
       const cursor = this.ladder.cursor(nested.tokens);
       this.enterRoutine(cursor);
       const runs = cursor.syntax.optionalSemicolons ? splitUnterminated(cursor.rest()) : [cursor.rest().tokens];
       for (const run of runs) this.readSteps(this.ladder.cursor(run));
     } catch (error) {
-      this.add([this.ladder.unread(flat, asRefusal(error, flat))], flat);
+      this.add([this.ladder.unread(flat, asRefusal(error, flat[0]?.start))], flat);
     }
   }
 
@@ -153,8 +156,8 @@ class Script {
 
   /** Reads a string as statements of the routine or block that `whole` is. */
   private readString(code: Token, whole: readonly Token[]): void {
-    if (this.nesting >= MAX_NESTING)
-      return this.add([this.ladder.unread(flatten(whole), new Refusal('it is nested too deeply', code.start))], whole);
+    if (this.nesting >= SQL_LIMITS.strings)
+      return this.add([this.ladder.unread(flatten(whole), PastLimit.tooDeep(code.start))], whole);
     const outer = this.block;
     this.block = { span: outer?.span ?? { ...spanOf(whole) }, depth: 0, declaring: false, closer: 'string' };
     this.nesting++;
@@ -235,6 +238,8 @@ class Script {
 
   private add(outcomes: readonly Outcome[], tokens: readonly Token[]): void {
     const span = spanOf(tokens);
+    if (this.statements.length >= SQL_LIMITS.statements)
+      throw PastLimit.tooMany(SQL_LIMITS.statements, 'statements', span.start);
     const within = this.block?.span;
     if (within) within.end = Math.max(within.end, span.end);
     const comments = this.ladder.comments.above(span);

@@ -1,3 +1,4 @@
+import { PastLimit, SQL_LIMITS } from '../limits.js';
 import type { Cursor } from '../tokens/cursor.js';
 import { madeUp, parenthesised, split, type Token } from '../tokens/token.js';
 import { joinLength } from './from.js';
@@ -10,14 +11,11 @@ interface Stage {
   readonly order: readonly Token[];
 }
 
-/** Each step that makes new columns wraps the query in one more level. */
-const MAX_STEPS = 200;
-
 /** Rewrites pipe syntax (`FROM t |> WHERE … |> SELECT …`) as nested queries, from the same tokens. */
 export function withoutPipes(cursor: Cursor): Cursor {
   if (!cursor.tokens.some(({ key }) => key === '|>')) return cursor;
   const [first = [], ...steps] = split(cursor.tokens, '|>');
-  if (steps.length > MAX_STEPS) cursor.fail('fewer steps');
+  if (steps.length > SQL_LIMITS.pipeSteps) throw PastLimit.tooMany(SQL_LIMITS.pipeSteps, 'pipe steps', cursor.start);
   const bare = first[0]?.key === 'from' && !first.some(({ key }) => key === 'select' || key === 'where');
   let stage = bare ? { from: first.slice(1), where: [], order: [] } : closed(first);
   for (const step of steps) stage = applyStep(stage, cursor.over(step));

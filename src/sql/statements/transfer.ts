@@ -68,7 +68,7 @@ function readQueryInString(cursor: Cursor): Query {
   const quote = /^\$\w*\$/.exec(cursor.reading.text.slice(start, start + 70))?.[0] ?? "'";
   const scanned = scan(text, cursor.syntax, start + quote.length);
   const nested = nest(scanned.tokens.filter(({ kind }) => kind !== 'terminator'));
-  if (nested.fault) throw new Refusal(nested.fault.reason, nested.fault.start);
+  if (nested.fault) throw nested.fault;
   return readQuery(cursor.over(nested.tokens));
 }
 

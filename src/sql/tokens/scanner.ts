@@ -1,5 +1,6 @@
 import type { SyntaxRules } from '../dialect.js';
 import type { Comment } from '../tree.js';
+import { PastLimit, SQL_LIMITS } from '../limits.js';
 import { words } from '../words.js';
 import { directiveAt } from './directives.js';
 import { readQuoted, type Quoting } from './quotes.js';
@@ -40,7 +41,7 @@ const BEFORE_NAMES = words('select from join into update table view as by on and
 
 /**
  * Finds the tokens, comments and terminators of a script, in linear time.
- * `offset` is where the text stands in a larger one, as a routine's body does.
+ * `offset` is where the text stands in a larger one, as a routine's body does. Too many tokens are a `PastLimit`.
  */
 export function scan(text: string, syntax: SyntaxRules, offset = 0): Scanned {
   const first = new Scanner(text, syntax, offset, false).run();
@@ -95,6 +96,8 @@ class Scanner {
   }
 
   private emit(kind: TokenKind, end: number, text = this.text.slice(this.at, end)): void {
+    if (this.tokens.length >= SQL_LIMITS.tokens)
+      throw PastLimit.tooMany(SQL_LIMITS.tokens, 'tokens', this.at + this.offset);
     this.tokens.push(token(kind, text, this.at + this.offset, end + this.offset));
     this.at = end;
   }

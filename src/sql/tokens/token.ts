@@ -1,3 +1,5 @@
+import { PastLimit, SQL_LIMITS } from '../limits.js';
+import { Refusal } from '../refusal.js';
 import type { Span } from '../tree.js';
 import { words } from '../words.js';
 
@@ -112,21 +114,19 @@ export function endOfAngles(tokens: readonly Token[], from: number): number {
 
 const CLOSERS: Readonly<Record<string, string>> = { '(': ')', '[': ']', '{': '}' };
 
-/** Deeper than any real statement, and shallow enough for everything that recurses over the tokens. */
-const MAX_DEPTH = 300;
-
-export type Nested = { tokens: Token[]; fault?: undefined } | { fault: { reason: string; start: number } };
+export type Nested = { tokens: Token[]; fault?: undefined } | { fault: Refusal };
 
 /** Folds brackets into groups. */
 export function nest(flat: readonly Token[]): Nested {
   const open: { opener: Token; outer: Token[] }[] = [];
-  const fault = (reason: string, at: Token): Nested => ({ fault: { reason, start: at.start } });
+  const fault = (reason: string, at: Token): Nested => ({ fault: new Refusal(reason, at.start) });
   let tokens: Token[] = [];
   for (const each of flat) {
     const { key } = each;
     if (each.kind === 'unclosed') return fault(`${each.text} is never closed`, each);
     if (key === '(' || key === '[' || key === '{') {
-      if (open.push({ opener: each, outer: tokens }) > MAX_DEPTH) return fault('it is nested too deeply', each);
+      if (open.push({ opener: each, outer: tokens }) > SQL_LIMITS.brackets)
+        return { fault: PastLimit.tooDeep(each.start) };
       tokens = [];
     } else if (key === ')' || key === ']' || key === '}') {
       const level = open.pop();

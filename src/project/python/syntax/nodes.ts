@@ -10,6 +10,7 @@ export interface Node extends Span {
 }
 
 const MAX_DEPTH = 700;
+const MOST_TOKENS = 500_000;
 
 export function textOf(node: Node): string {
   return node.source.slice(node.start, node.end);
@@ -26,6 +27,7 @@ export function splitAt(nodes: readonly Node[], type: string): Node[][] {
 }
 
 export function parseNodes(source: string): { root: Node; comments: Comment[]; fault?: number } {
+  if (hasTooManyTokens(source)) throw new OverBudget(`it has more than ${MOST_TOKENS} words and signs`);
   const root: Node = { type: '', start: 0, end: source.length, children: [], source };
   const open = [{ node: root, depth: 0 }];
   const comments: Comment[] = [];
@@ -48,6 +50,15 @@ export function parseNodes(source: string): { root: Node; comments: Comment[]; f
     leave: () => void open.pop(),
   });
   return { root: root.children[0] ?? root, comments, fault };
+}
+
+/** The grammar cannot be stopped midway, so this is told from the text. */
+function hasTooManyTokens(source: string): boolean {
+  if (source.length <= MOST_TOKENS) return false;
+  const token = /\w+|\S/g;
+  let count = 0;
+  while (count <= MOST_TOKENS && token.test(source)) count++;
+  return count > MOST_TOKENS;
 }
 
 /**
