@@ -5,6 +5,7 @@ import { LineageMemory } from '../lineage/memory.js';
 import type { Config } from '../project/config/model.js';
 import type { FileTree } from '../project/file-tree.js';
 import { type LoadOptions, loadProject, type Project } from '../project/load.js';
+import { ProjectMemory } from '../project/memory.js';
 import { compareGraphs, type CompareSettings } from '../review/compare.js';
 import type { Findings, Review } from '../review/model.js';
 import { readingConfig, steeringChanged } from '../review/policy.js';
@@ -45,11 +46,12 @@ export class TreeComparison {
   static async read(trees: Sides<FileTree>, configs: Sides<Config>, options: Options): Promise<TreeComparison> {
     const includes = [configs.base.include, configs.head.include];
     const { paths, variables, onProgress } = options;
+    const memory = new ProjectMemory();
     let queryTables: Project['queryTables'] | undefined;
     const load = async (reading: Reading): Promise<Loaded> => {
       const config = readingConfig(configs[reading.steering], configs);
       const dialect = options.dialect ?? reading.dialect;
-      const settings = { config, includes, paths, variables, onProgress, dialect, queryTables };
+      const settings = { config, includes, paths, variables, onProgress, dialect, memory, queryTables };
       const project = await loadProject(trees[reading.tree], settings);
       queryTables ??= project.queryTables;
       return { reading, config, project };

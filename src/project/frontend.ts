@@ -1,6 +1,7 @@
 import type { Issue } from '../graph/model.js';
 import type { Unit } from '../graph/unit.js';
 import type { Dialect } from '../sql/dialect.js';
+import type { ProjectMemory } from './memory.js';
 
 export interface ProjectFiles {
   /** Every file in the tree, selected or not. */
@@ -16,6 +17,8 @@ export interface FrontendSettings {
   /** False when the dialect was only detected, so that better evidence (a dbt profile, a Spark session) may win. */
   readonly dialectChosen: boolean;
   readonly variables: Readonly<Record<string, unknown>>;
+  /** Set when another tree is loaded too, with which work can be shared. */
+  readonly memory?: ProjectMemory;
   /** Functions that stop PII. */
   readonly masks?: readonly string[];
   /** The YAML tags and `meta` keys that mark a column as PII. */

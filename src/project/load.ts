@@ -11,6 +11,7 @@ import { belowNamedPath, selector } from './files/selection.js';
 import type { Selection } from './files/selection.js';
 import { TextFiles } from './files/text-files.js';
 import type { Frontend, FrontendSettings, ProjectFiles } from './frontend.js';
+import type { ProjectMemory } from './memory.js';
 import { plainSqlUnits } from './plain/index.js';
 import { refusedUnit, submoduleIssue } from './unreadable.js';
 import { mergeVariables } from './variables.js';
@@ -20,6 +21,8 @@ export type Progress = (done: number, total: number) => void;
 
 export interface LoadOptions extends Selection {
   readonly onProgress?: Progress;
+  /** One memory for two trees lets them share the work on what is the same in both. */
+  readonly memory?: ProjectMemory;
   /** Beats the config's. A name that is no dialect's is a `UsageError`. */
   readonly dialect?: string;
   /** Laid over the config's. */
@@ -58,7 +61,7 @@ const FRONTENDS: readonly { needed(files: ProjectFiles): boolean; load(): Promis
 /** Turns a tree into the units that the graph is built from. */
 export async function loadProject(tree: FileTree, options: LoadOptions): Promise<Project> {
   const { config } = options;
-  const texts = await TextFiles.of(tree);
+  const texts = await TextFiles.of(tree, options.memory?.texts);
   const paths = [...texts.entries.keys()].sort(comparePaths);
   const selected = await throughLinks(texts, selector(paths, options));
   const claimed = new Set<string>();
@@ -73,6 +76,7 @@ export async function loadProject(tree: FileTree, options: LoadOptions): Promise
     dialect,
     dialectChosen: asked !== undefined,
     variables: mergeVariables(config.variables, options.variables ?? {}),
+    memory: options.memory,
     masks: config.pii.masks,
     piiKeys: { tags: config.pii.tags, meta: config.pii.metaKeys },
   };

@@ -25,8 +25,8 @@ describe('finding SQL', () => {
     ],
     ['q = "select email from raw.users where id = %(id)s and plan in %s"', EMAIL],
     ['q = f"select {pick()} from raw.users"', ALL],
-    ['q = f"select email from {table()}"', 'out.email < value.email; ! dynamic-sql'],
-    ['q = build()', 'out.* < memory:job.*; ! dynamic-sql'],
+    ['q = f"select email from {table()}"', 'out.email < job__value.email; ! dynamic-table'],
+    ['q = build()', 'out.* < job__value.*; ! dynamic-table'],
   ])('%s', async (code, flows) => {
     expect(await flowsOf(`${HEAD}${code}\npd.read_sql(q, con).to_sql("out", con)`)).toBe(flows);
   });
@@ -100,7 +100,7 @@ describe('finding SQL', () => {
 
   it.each([
     ['s = "x"\n' + 's = s + s\n'.repeat(60)],
-    ['a = [1] * 900\nfor i in a:\n  for j in a:\n    for k in a:\n      pass'],
+    ['a = [[1]] * 900\nfor i in a:\n  for j in a:\n    for k in a:\n      pass'],
     [`x = ${'('.repeat(2000)}1${')'.repeat(2000)}`],
   ])('fails closed on a script that cannot be followed (%#)', async (code) => {
     const graph = await graphOf({ 'job.py': `import pandas\n${code}` });

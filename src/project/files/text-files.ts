@@ -21,10 +21,12 @@ export class TextFiles {
   private constructor(
     private readonly tree: FileTree,
     readonly entries: ReadonlyMap<string, FileEntry>,
+    private readonly known?: Map<string, string>,
   ) {}
 
-  static async of(tree: FileTree): Promise<TextFiles> {
-    return new TextFiles(tree, new Map((await tree.list()).map((entry) => [entry.path, entry])));
+  /** `known` holds the texts that other trees have read, and gains this one's. */
+  static async of(tree: FileTree, known?: Map<string, string>): Promise<TextFiles> {
+    return new TextFiles(tree, new Map((await tree.list()).map((entry) => [entry.path, entry])), known);
   }
 
   /** Leaves out what is absent or refused. */
@@ -76,17 +78,32 @@ export class TextFiles {
     for (const path of paths) {
       this.touched.add(path);
       const source = await this.sourceOf(path);
-      if ('refusal' in source) this.refused.set(path, source.refusal);
-      else sources.set(path, source.path);
+      if ('refusal' in source) {
+        this.refused.set(path, source.refusal);
+        continue;
+      }
+      this.touched.add(source.path);
+      const text = this.known?.get(this.contentKey(path, source.path) ?? '');
+      if (text === undefined) sources.set(path, source.path);
+      else this.texts.set(path, text);
     }
     await this.refuseLarge(sources);
     const contents = await this.tree.read([...new Set(sources.values())]);
     for (const [path, source] of sources) {
-      this.touched.add(source);
       const decoded = decodeWithinLimit(path, contents.get(source));
       if ('refusal' in decoded) this.refused.set(path, decoded.refusal);
-      else this.texts.set(path, decoded.text);
+      else {
+        const key = this.contentKey(path, source);
+        this.texts.set(path, decoded.text);
+        if (key !== undefined) this.known?.set(key, decoded.text);
+      }
     }
+  }
+
+  /** The same content may be within the limit under one name, and over it under another. */
+  private contentKey(path: string, source: string): string | undefined {
+    const id = this.known && this.entries.get(source)?.contentId;
+    return id === undefined ? undefined : `${id} ${sizeLimitOf(path)}`;
   }
 
   private async sourceOf(path: string): Promise<Located> {
@@ -105,7 +122,6 @@ export class TextFiles {
     for (const [path, source] of sources) {
       const large = tooLarge(path, this.entries.get(source)?.size ?? sizes?.get(source) ?? 0);
       if (!large) continue;
-      this.touched.add(source);
       this.refused.set(path, large.refusal);
       sources.delete(path);
     }

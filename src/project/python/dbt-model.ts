@@ -32,21 +32,17 @@ export function readDbtModel(source: string, file: string): DbtPythonModel {
   sources.add([file], new Map([[file, source]]));
   const config = new Map<string, Value>();
   const run = (options: DbtModelOptions, read?: CatalogSoFar['read']): Outcome =>
-    follow(
-      { file, dialect: options.dialect, read, standsAlone: () => false, recordedBy: new Map() },
-      { sources, variables: {}, masks: new Set() },
-      (machine, scope) => {
-        const model = scope.own('model');
-        if (model?.kind !== 'closure')
-          return machine.ledger.warn('unread-script', 'This Python model has no function model(dbt, session).');
-        const call = { ...blindCall(machine, model), args: [dbtObject(options, config), unknown('session')] };
-        const frame: Frame = frameOf(callClosure(model, call)) ?? readMemory(call);
-        const tree = selectFrom(tableSource([frame.name]));
-        machine.ledger.record({ tree, reader: 'python', span: call.span }, [frame], file);
-        // The model is the script's only query, so other reads must not be taken for its result.
-        machine.ledger.isMuted = true;
-      },
-    );
+    follow({ file, dialect: options.dialect, read }, { sources, variables: {}, masks: new Set() }, (machine, scope) => {
+      const model = scope.own('model');
+      if (model?.kind !== 'closure')
+        return machine.ledger.warn('unread-script', 'This Python model has no function model(dbt, session).');
+      const call = { ...blindCall(machine, model), args: [dbtObject(options, config), unknown('session')] };
+      const frame: Frame = frameOf(callClosure(model, call)) ?? readMemory(call);
+      const tree = selectFrom(tableSource([frame.name]));
+      machine.ledger.record({ tree, reader: 'python', span: call.span }, [frame], file);
+      // The model is the script's only query, so other reads must not be taken for its result.
+      machine.ledger.isMuted = true;
+    });
 
   const found: Pick<DbtPythonModel, 'refs' | 'sources'> = { refs: [], sources: [] };
   run({

@@ -6,14 +6,15 @@ interface Line {
 /** The file is no notebook that can be read; the message says why. */
 export class BadNotebook extends Error {}
 
+const isJupyter = (path: string): boolean => path.toLowerCase().endsWith('.ipynb');
+
+export const isNotebook = (path: string, content: string): boolean =>
+  isJupyter(path) || content.startsWith('# Databricks notebook source');
+
 /** The Python in a script or notebook. For a notebook, `lines` gives the line in the file of each line of it. */
 export function pythonOf(path: string, content: string): { text: string; lines?: number[] } {
-  const cells = path.toLowerCase().endsWith('.ipynb')
-    ? jupyterCells(content)
-    : content.startsWith('# Databricks notebook source')
-      ? databricksCells(content)
-      : undefined;
-  if (!cells) return { text: `${content}\n` };
+  if (!isNotebook(path, content)) return { text: `${content}\n` };
+  const cells = isJupyter(path) ? jupyterCells(content) : databricksCells(content);
   const lines = cells.flatMap(withoutMagic);
   return { text: lines.map(({ text }) => `${text}\n`).join(''), lines: lines.map(({ number }) => number) };
 }

@@ -61,7 +61,11 @@ export function followUncalled(machine: Machine, calledElsewhere: (id: string) =
     machine.speculating = owner !== undefined || node.parameters.some(({ fallback, spread }) => !fallback && !spread);
     if (takesSelf && !instances.has(owner)) instances.set(owner, instantiate(owner, call));
     const bound = { ...closure, self: takesSelf ? instances.get(owner) : undefined };
+    const [{ findings }, before] = [machine.ledger, new Set(machine.reached)];
     if (!machine.reached.has(functionId(closure))) machine.ledger.apart(() => callClosure(bound, call));
+    // A method may still have set up its object for another.
+    if (machine.ledger.findings === findings && !owner)
+      for (const id of machine.reached) if (!before.has(id)) machine.barren.add(id);
     machine.reached.add(functionId(closure));
   }
 }

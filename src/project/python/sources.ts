@@ -1,8 +1,11 @@
-import { groupBy } from '../../graph/collections.js';
+import { ensure, groupBy } from '../../graph/collections.js';
 import { lineFinder } from '../../sql/lines.js';
+import type { Span } from '../../sql/tree.js';
 import { foldersAbove, isSqlFile, joinPath, nameOf } from '../files/paths.js';
 import { Modules } from './modules.js';
-import { pythonOf } from './notebook.js';
+import { isNotebook, pythonOf } from './notebook.js';
+import { describe, holdsSql } from './outline.js';
+import type { Questions } from './questions.js';
 import type { Program } from './syntax/ast.js';
 import { parsePython } from './syntax/parse.js';
 
@@ -29,16 +32,50 @@ export function parseSource(path: string, content: string): Source {
   return { text, program: parsePython(text), lineAt: (offset) => lines?.[lineOf(offset) - 1] ?? lineOf(offset) };
 }
 
+/** For each module that has to do with data, the names in it that may lead there. */
+export type DataNames = ReadonlyMap<string, ReadonlySet<string>>;
+
+/** `does`: it makes a data call or holds SQL. `leads`: it uses the name of something that may make one. */
+export type Bearing = 'does' | 'leads' | 'none';
+
+/** All that a script can learn of the tree. */
+export interface SourceView {
+  program(path: string): Source | undefined;
+  module(importer: string, dotted: string): ReturnType<Modules['find']>;
+  sqlFile(written: string, folders: readonly string[]): { file: string; text: string } | undefined;
+  /** What a function or class of a module has to do with data. */
+  bearing(path: string, definition: Span): Bearing;
+}
+
+/** A view that notes what it is asked. */
+export function watched(sources: Sources, questions: Questions<Sources>): SourceView {
+  const ask = questions.of(sources);
+  return {
+    program(path) {
+      ask(`text ${path}`, (world) => [world.text(path), world.dataNames.get(path)]);
+      return sources.program(path);
+    },
+    module: (importer, dotted) => ask(`module ${importer}\0${dotted}`, (world) => world.module(importer, dotted)),
+    sqlFile: (written, folders) =>
+      ask(`sql ${[written, ...folders].join('\0')}`, (world) => world.sqlFile(written, folders)),
+    // It follows from the answer about the module's text.
+    bearing: (path, definition) => sources.bearing(path, definition),
+  };
+}
+
 /** The files that scripts import and read. One that has not been loaded yet is noted as wanted. */
-export class Sources {
-  readonly modules: Modules;
+export class Sources implements SourceView {
   readonly wanted = new Set<string>();
   private readonly texts = new Map<string, string | undefined>();
-  private readonly programs = new Map<string, Source>();
+  private readonly bearings = new Map<Span, Bearing>();
   private readonly sqlFiles: ReadonlyMap<string, readonly string[]>;
 
-  constructor(paths: readonly string[], modules = new Modules(paths)) {
-    this.modules = modules;
+  constructor(
+    paths: readonly string[],
+    private readonly modules = new Modules(paths),
+    readonly dataNames: DataNames = new Map(),
+    private readonly parses = new Map<string, Map<string, Source>>(),
+  ) {
     this.sqlFiles = groupBy(paths.filter(isSqlFile), nameOf);
   }
 
@@ -49,8 +86,24 @@ export class Sources {
 
   program(path: string): Source | undefined {
     const content = this.text(path);
-    if (content !== undefined && !this.programs.has(path)) this.programs.set(path, parseSource(path, content));
-    return this.programs.get(path);
+    if (content === undefined) return undefined;
+    const versions = ensure(this.parses, path, () => new Map<string, Source>());
+    return ensure(versions, content, () => parseSource(path, content));
+  }
+
+  module(importer: string, dotted: string): ReturnType<Modules['find']> {
+    return this.modules.find(importer, dotted);
+  }
+
+  bearing(path: string, definition: Span): Bearing {
+    return ensure(this.bearings, definition, () => {
+      const text = this.program(path)?.text.slice(definition.start, definition.end) ?? '';
+      const { direct, words } = describe(text);
+      if (direct || holdsSql(text)) return 'does';
+      const names = this.dataNames.get(path);
+      const leads = names ? [...words].some((word) => names.has(word)) : isNotebook(path, this.text(path) ?? '');
+      return leads ? 'leads' : 'none';
+    });
   }
 
   /** The working folder is not known, so the path is tried from each folder above the script, and then by its ending. */
@@ -69,7 +122,7 @@ export class Sources {
     return file === undefined || text === undefined ? undefined : { file, text };
   }
 
-  private text(path: string): string | undefined {
+  text(path: string): string | undefined {
     if (!this.texts.has(path)) this.wanted.add(path);
     return this.texts.get(path);
   }

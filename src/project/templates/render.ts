@@ -109,14 +109,14 @@ const DBT_STAND_INS = table<Value>({
   source: callable('source_name table_name', (run, source = '', name = '') => `${str(source, run)}.${str(name, run)}`),
 });
 
-class PlainHost implements Host {
+export class PlainHost implements Host {
   private readonly undefinedNames = new Map<string, UnknownOrigin>();
   readonly comment = markComment;
 
   constructor(
     readonly variables: Dict,
     private readonly templates: Map<string, Template>,
-    private readonly includes?: Includes,
+    private readonly includes?: Pick<Includes, 'find' | 'texts'>,
   ) {}
 
   global(name: string): Value | undefined {

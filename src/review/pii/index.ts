@@ -1,4 +1,5 @@
 import type { GraphColumn, Issue } from '../../graph/model.js';
+import { REST } from '../../lineage/model.js';
 import type { FoundConfig } from '../../project/config/model.js';
 import type { Pairing } from '../diff/pairing.js';
 import type { Flow, Review } from '../model.js';
@@ -8,6 +9,7 @@ import { UNSCANNED } from '../verdict.js';
 import { declassifications } from './declassified.js';
 import { endedFlows, newFlows } from './flows.js';
 import { type Altered, traceBothSides, type Traces } from './traces.js';
+import { unfollowedChanges } from './unfollowed.js';
 import { staleWaiver, unmatchedMark, waiversInUse } from './upkeep.js';
 import { Zones } from './zones.js';
 
@@ -62,16 +64,19 @@ function classified(pairing: Pairing, { own }: Traces, flows: readonly Flow[]): 
   return [...own.head.columns].flatMap((column) => (isNews(column) ? column.id : [])).sort();
 }
 
-function unscannedChanges({ graphs }: Pairing, { shared }: Traces, { policy, changedFiles }: PiiSettings): Issue[] {
+function unscannedChanges(pairing: Pairing, { shared }: Traces, { policy, changedFiles }: PiiSettings): Issue[] {
+  const { graphs } = pairing;
   const { base, head } = policy.columns;
   if (shared.base.sources.size + shared.head.sources.size + base.length + head.length === 0) return [];
-  return [...graphs.head.opaqueFiles].flatMap((file): Issue | [] => {
+  const opaque = [...graphs.head.opaqueFiles].flatMap((file): Issue | [] => {
     // A change to a macro, module or table can take an untouched file past a limit.
     if (!changedFiles.has(file) && graphs.base.opaqueFiles.has(file)) return [];
     const what = changedFiles.has(file) ? 'changed and could not' : 'can no longer';
     const message = `This file ${what} be scanned, so it may move PII anywhere. Make it readable, or have it approved.`;
     return { code: UNSCANNED, severity: 'error', message, subject: file, file, line: 1 };
   });
+  const piiNames = new Set([...shared.head.columns].flatMap(({ name }) => (name === REST ? [] : name.toLowerCase())));
+  return [...opaque, ...unfollowedChanges(pairing, piiNames)];
 }
 
 /** A waiver that is merged ahead of its flow is not stale yet, so only those whose flow has just ended are named. */

@@ -11,7 +11,7 @@ import { anyColumn, type Column, columnNamed } from './column.js';
 export function sqlFragment(value: Value, { machine: { ledger }, span }: Site): Column {
   if (value.kind !== 'text') return columnNamed(value, { spark: true }, span);
   const text = joinPieces([{ text: 'select ', at: span.start }, ...value.pieces]);
-  const { sql, anchors } = renderSql(text, undefined);
+  const { sql, anchors } = renderSql(text, undefined, (label) => ledger.placeholderTable(label));
   const tree = ledger.options.read?.(sql).statements[0]?.tree;
   const item = tree?.kind === 'query' && tree.body.kind === 'select' ? tree.body.items[0] : undefined;
   if (!item)

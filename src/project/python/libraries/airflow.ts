@@ -1,15 +1,26 @@
 import { isSqlFile } from '../../files/paths.js';
 import type { Frame } from '../frames/frame.js';
 import { invoke } from '../run/calls.js';
-import { oneOf } from '../run/choices.js';
+import { across, oneOf } from '../run/choices.js';
 import { known, spell, textOf } from '../run/text.js';
-import { argument, type Call, callWith, entriesOf, frameOf, listed, NONE, unknown, type Value } from '../run/values.js';
+import {
+  argument,
+  type Call,
+  callWith,
+  entriesOf,
+  frameOf,
+  listed,
+  NONE,
+  optionsOf,
+  unknown,
+  type Value,
+} from '../run/values.js';
 import { readFile, readTable, writeFile, writeTable } from '../sql/places.js';
 import { runSql } from './databases.js';
 import { contentOf } from './files.js';
 import type { Library } from './index.js';
 import { objectUrl } from './loaders.js';
-import { renderTemplate } from './strings.js';
+import { renderTemplate } from './templates.js';
 
 const TARGET_TABLES = [
   'destination_dataset_table',
@@ -52,7 +63,7 @@ function transfer(operator: string, call: Call): void {
   const names = new Map([['params', call.named.get('params') ?? unknown('params')]]);
   const given = (...keys: string[]): Value | undefined => {
     const [value] = listed(argument(call, undefined, ...keys));
-    return value?.kind === 'text' ? renderTemplate(value, names, call) : value;
+    return value?.kind === 'text' ? optionsOf(renderTemplate(value, names, call))[0] : value;
   };
   const stored = (): Value | undefined => {
     const bucket = given('s3_bucket', 'bucket', 'bucket_name');
@@ -92,8 +103,18 @@ function runTemplate(sql: Value, names: ReadonlyMap<string, Value>, operator: st
   const parameters = call.named.get('parameters');
   // A file that takes nothing from the task is as well read by itself, with the whole of Jinja.
   const verbatim = text.kind === 'text' && !/\bparams\b/.test(spell(text)) ? text.verbatim : undefined;
-  const rendered = text.kind === 'text' ? { ...renderTemplate(text, names, call), verbatim } : text;
+  const rendered = across([text], ([one = NONE]) => (one.kind === 'text' ? renderTemplate(one, names, call) : one));
+  const options = optionsOf(rendered).flatMap((one) => {
+    if (verbatim === undefined) return one;
+    return one.kind === 'text' ? { ...one, verbatim } : [];
+  });
   return frameOf(
-    runSql(rendered, callWith(call), 'rows', operator.startsWith('BigQuery') ? 'bigquery' : 'other', parameters),
+    runSql(
+      { kind: 'choice', options },
+      callWith(call),
+      'rows',
+      operator.startsWith('BigQuery') ? 'bigquery' : 'other',
+      parameters,
+    ),
   );
 }

@@ -21,8 +21,8 @@ import {
 } from '../run/values.js';
 import { execute } from '../sql/execute.js';
 import type { Ledger } from '../sql/ledger.js';
-import { writeTable } from '../sql/places.js';
-import type { Binder } from '../sql/render.js';
+import { readUnknown, writeTable } from '../sql/places.js';
+import { type Binder, placeholder } from '../sql/render.js';
 import type { Library } from './index.js';
 import { SESSION } from './spark.js';
 import { stringMethod } from './strings.js';
@@ -65,12 +65,16 @@ export function runSql(
       text.kind === 'unknown'
         ? !text.excused && !/sqlalchemy|sqlmodel/.test(text.path)
         : text.kind === 'text' && /^\s*\{/.test(spell(text));
-    if (unread && !call.machine.speculating)
+    // A function that nothing calls may be given any text, but an unknown that is no argument stays unknown.
+    if (!unread || (call.machine.speculating && text.kind === 'text')) return [];
+    if (flavour !== 'pandas')
       ledger.warn(
         'dynamic-sql',
         'The SQL that runs here is only known at run time, so what it reads and writes is not followed.',
       );
-    return [];
+    return flavour === 'pandas'
+      ? frameValue(readUnknown(text.kind === 'unknown' ? placeholder(text) : 'query', call), flavour)
+      : [];
   });
   return results.length > 0 ? oneOf(results) : undefined;
 }

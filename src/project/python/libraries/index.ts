@@ -36,6 +36,7 @@ export function callUnknown(callee: Unknown, call: Call): Value {
     return applyFunction(callee.path === 'hmac.new' || callee.path === 'hashlib.new' ? 'hash' : callee.label, values);
   return {
     ...beyond(callee, '()', 'value'),
+    excused: callee.excused || values.some((value) => value.kind === 'unknown' && value.excused),
     sql: callee.path.startsWith('re.') ? values.slice(1).find(isSql) : (values.find(isSql) ?? callee.sql),
   };
 }

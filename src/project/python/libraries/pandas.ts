@@ -1,7 +1,8 @@
 import { choose, type Column, dataIn, toColumn } from '../frames/column.js';
 import { joinFrames, stack } from '../frames/combine.js';
 import { emptyFrame, type Frame, frameValue } from '../frames/frame.js';
-import { merge, pandasMethod } from '../frames/pandas.js';
+import { merge } from '../frames/pandas-merge.js';
+import { pandasMethod } from '../frames/pandas.js';
 import { assignColumns, nameColumns, project, unknownStep } from '../frames/steps.js';
 import { callMethod } from '../run/calls.js';
 import { itemsOf } from '../run/iteration.js';

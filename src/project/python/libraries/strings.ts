@@ -28,6 +28,7 @@ import {
   type Value,
 } from '../run/values.js';
 import { pathMethod } from './files.js';
+import { renderTemplate } from './templates.js';
 
 const escaped = (text: string): RegExp => new RegExp(text.replace(/[^\w\s]/g, '\\$&'), 'g');
 
@@ -177,34 +178,4 @@ export function percentFormat(text: Text, given: Value, site: Site): Value {
       return type === 'r' ? quoted(value, at) : longest(value, at);
     });
   });
-}
-
-/** Fills in Jinja's `{{ a.b }}`. Of an `{% if %}` the first branch stays; other tags are left out. */
-export function renderTemplate(text: Text, names: ReadonlyMap<string, Value>, site: Site): Text {
-  let skipping = 0;
-  const pieces = text.pieces.flatMap((piece): Piece[] => {
-    if (!isLiteral(piece)) return [piece];
-    return piece.text.split(/(\{%.*?%\}|\{#.*?#\})/).flatMap((part, index) => {
-      if (index % 2 === 0) return skipping > 0 ? [] : { ...piece, text: part };
-      const tag = /\w+/.exec(part)?.[0];
-      if (tag === 'if' && skipping > 0) skipping++;
-      else if (tag === 'endif' && skipping > 0) skipping--;
-      else if (tag === 'else' || tag === 'elif') skipping ||= 1;
-      return [];
-    });
-  });
-  return substitute(
-    { kind: 'text', pieces },
-    /\{\{-?\s*(\w*)((?:\.\w+|\[["']\w+["']\])*)(.*?)\}\}/g,
-    ([, name = '', path = '', rest = ''], at) => {
-      const value = along(names.get(name) ?? setting(unknown(name), site), path, site);
-      const settled = value.kind === 'unknown' ? setting(value, site) : value;
-      return settled.kind === 'list' && /\bjoin\b/.test(rest)
-        ? joinTexts(
-            textOf(', ', at),
-            listed(settled).map((item) => longest(item, at)),
-          )
-        : longest(settled, at);
-    },
-  );
 }

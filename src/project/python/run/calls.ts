@@ -4,10 +4,9 @@ import { frameMethod } from '../frames/access.js';
 import { containerMethod } from '../libraries/containers.js';
 import { callLibrary, callUnknown } from '../libraries/index.js';
 import { stringMethod } from '../libraries/strings.js';
-import { isSql } from '../libraries/databases.js';
-import { mayAccessData } from '../precheck.js';
 import { ancestry, attribute, beyond, member } from './access.js';
 import { across, oneOf } from './choices.js';
+import { sparingly } from './economy.js';
 import { withoutNone } from './expressions.js';
 import { functionId } from './machine.js';
 import type { Scope } from './scope.js';
@@ -75,16 +74,23 @@ export function callMethod(subject: Value, name: string, call: Call): Value {
 export function callClosure(closure: Closure, call: Call): Value {
   const { machine } = call;
   const { calling, ledger } = machine;
-  const onData = (): boolean =>
-    [...call.args, ...call.named.values()].some((value) => value.kind !== 'frame' && firstData(value));
-  if (machine.environment.masks.has(closure.name.toLowerCase()) && onData()) return compute(closure.name, call.args);
+  if (machine.environment.masks.has(closure.name.toLowerCase()) && onColumns(call))
+    return compute(closure.name, call.args);
 
   const recursive = calling.filter(({ node }) => node === closure.node).length > 1;
   const tooDeep = calling.length > DEEPEST_CALL;
-  if (recursive || tooDeep || (machine.steps > machine.fuelUntil && !handlesData(closure, call))) {
-    if (tooDeep) ledger.warn('unread-script', 'Calls from here go too deep, so not all are followed.');
-    return callUnknown(unknown(closure.name), call);
-  }
+  if (tooDeep) ledger.warn('unread-script', 'Calls from here go too deep, so not all are followed.');
+  const result = recursive || tooDeep ? undefined : sparingly(closure, call, () => enter(closure, call));
+  return result ?? callUnknown(unknown(closure.name), call);
+}
+
+function onColumns({ args, named }: Call): boolean {
+  return [...args, ...named.values()].some((value) => value.kind !== 'frame' && firstData(value));
+}
+
+function enter(closure: Closure, call: Call): Value {
+  const { machine } = call;
+  const { calling, ledger } = machine;
   if (!ledger.isMuted) machine.reached.add(functionId(closure));
   const scope = closure.scope.child();
   bind(closure, call, scope);
@@ -99,17 +105,12 @@ export function callClosure(closure: Closure, call: Call): Value {
   }
   const tests = machine.tests.splice(tested);
   const result = returns.length > 0 ? oneOf(returns) : NONE;
-  return tests.length > 0 && result.kind === 'choice' && onData()
+  return tests.length > 0 && result.kind === 'choice' && onColumns(call)
     ? choose(
         tests.map((test) => [test, result]),
         NONE,
       )
     : result;
-}
-
-function handlesData({ node, scope }: Closure, { args, named, machine }: Call): boolean {
-  if ([...args, ...named.values()].some((value) => value.kind === 'frame' || isSql(value))) return true;
-  return mayAccessData(machine.environment.sources.program(scope.module.path)?.text.slice(node.start, node.end) ?? '');
 }
 
 function bind({ node, self, defaults }: Closure, call: Call, scope: Scope): void {

@@ -4,6 +4,7 @@ import { lengthOf, spell } from './text.js';
 import { optionsOf, unknown, type Value } from './values.js';
 
 const MOST_OPTIONS = 16;
+const LONGEST_NAME = 64;
 
 function identity(value: Value): unknown {
   if (value.kind === 'constant') return value.value;
@@ -29,6 +30,8 @@ export function oneOf(values: readonly Value[]): Value {
     const sizes = new Map(options.map((value) => [value, value.kind === 'text' ? lengthOf(value) : 0]));
     const size = (value: Value): number => sizes.get(value) ?? 0;
     options = options.sort((a, b) => size(b) - size(a)).slice(0, MOST_OPTIONS);
+    // One name is no part of another, so those that are left out must not be forgotten.
+    if (options.every((value) => size(value) < LONGEST_NAME)) options.splice(-1, 1, unknown('value'));
   }
   return options.length > 1 ? { kind: 'choice', options } : (options[0] ?? unknown('value'));
 }

@@ -10,21 +10,20 @@ const within = (module: string, name: string): string => (module.endsWith('.') ?
 
 /** A module of the project's own, or else a library that is known by its name alone. */
 export function importModule(machine: Machine, importer: string, dotted: string): Value {
-  const found = machine.environment.sources.modules.find(importer, dotted);
+  const found = machine.environment.sources.module(importer, dotted);
   if (!found) return external(dotted);
   let searching = false;
   const module: Native = {
     kind: 'native',
     attribute(name) {
       const inner = within(dotted, name);
-      const submodule = machine.environment.sources.modules.find(importer, inner);
       const scope = found.file === undefined ? undefined : machine.load(found.file);
       // Imports may go round in a circle, as when a package imports its own submodule.
       const circular = searching;
       searching = true;
       const value = circular || !scope ? undefined : (scope.own(name) ?? fromStars(scope, name));
       searching = circular;
-      return value ?? (submodule && importModule(machine, importer, inner));
+      return value ?? (machine.environment.sources.module(importer, inner) && importModule(machine, importer, inner));
     },
   };
   return module;

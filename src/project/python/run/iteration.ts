@@ -1,8 +1,12 @@
 import { compute } from '../frames/column.js';
 import { columnNames, rowOf } from '../frames/rows.js';
 import { distinct } from './choices.js';
-import { eachColumnBut, textOf } from './text.js';
+import { eachColumnBut, known, textOf } from './text.js';
 import { isNone, type Site, unknown, type Value } from './values.js';
+
+/** In steps. */
+const COSTLY_TURN = 200;
+const COSTLY_LOOP = 10_000;
 
 /** Whether `itemsOf` gives every item, and only items that are surely there. */
 export function isExact(value: Value): boolean {
@@ -41,11 +45,21 @@ export function itemsOf(value: Value, site: Site): readonly Value[] {
 
 /**
  * Visits the items until `visit` gives false. The unlisted columns of a frame are visited as one,
- * and then each name that they were compared with is visited by itself.
+ * and then each name that they were compared with is visited by itself. In a long and costly loop over
+ * constants whose turns name no new table, file or SQL, one unknown item stands for the rest.
  */
 export function forEach(value: Value, site: Site, visit: (item: Value) => boolean): void {
-  for (const item of itemsOf(value, site)) {
-    site.machine.step();
+  const { machine } = site;
+  const items = itemsOf(value, site);
+  const isPlain = items.every((item) => item.kind === 'constant' || known(item) !== undefined);
+  let since = { steps: machine.steps, places: machine.ledger.places.size, index: 0 };
+  for (const [index, item] of items.entries()) {
+    machine.step();
+    const { steps, ledger } = machine;
+    if (ledger.places.size !== since.places) since = { steps, places: ledger.places.size, index };
+    const [turns, spent] = [index - since.index, steps - since.steps];
+    if (isPlain && turns > 1 && spent > turns * COSTLY_TURN && spent * (items.length - index) > turns * COSTLY_LOOP)
+      return void visit(unknown('value'));
     const before = eachColumnBut(item);
     if (!before) {
       if (visit(item)) continue;

@@ -1,10 +1,12 @@
 import type { Span } from '../../../sql/tree.js';
+import { Allowance } from '../../jinja/budget.js';
 import type { Column } from '../frames/column.js';
 import type { Frame } from '../frames/frame.js';
-import type { Sources } from '../sources.js';
+import type { SourceView } from '../sources.js';
 import type { Ledger } from '../sql/ledger.js';
 import { OverBudget } from '../syntax/ast.js';
 import { distinct, oneOf } from './choices.js';
+import { GivenUp, type Histories } from './economy.js';
 import { Cell } from './journal.js';
 import { Scope } from './scope.js';
 import { runBlock } from './statements.js';
@@ -12,12 +14,14 @@ import { textOf } from './text.js';
 import type { Closure, Dict, List, Unknown, Value } from './values.js';
 
 const MOST_STEPS = 1_000_000;
-/** The steps that calls may take without coming to any data, before only those that plainly access data are followed. */
+/** The steps that calls may take without coming to any data, before only those that may are followed. */
 const FUEL = 5000;
+/** With no frame yet, other calls can only build names and lists, which takes few. */
+const FUEL_BEFORE_DATA = 600;
 const MOST_ITEMS = 20_000;
 
 export interface Environment {
-  readonly sources: Sources;
+  readonly sources: SourceView;
   readonly variables: Readonly<Record<string, unknown>>;
   /** Functions that stop PII. Calls to them keep their name, so they are not looked into. */
   readonly masks: ReadonlySet<string>;
@@ -29,6 +33,8 @@ export class Machine {
   readonly defined = new Map<string, Closure>();
   /** The functions that have been followed, in any module. */
   readonly reached = new Set<string>();
+  /** The functions that nothing calls and that came to no data. */
+  readonly barren = new Set<string>();
   readonly calling: Closure[] = [];
   /** Tests on data that decided branches, which the result of a function over a column depends on. */
   readonly tests: Column[] = [];
@@ -42,6 +48,11 @@ export class Machine {
   steps = 0;
   /** Calls are no longer followed after this step. */
   fuelUntil = Infinity;
+  /** The step at which a call that has nothing to do with data is given up. */
+  deadline = Infinity;
+  readonly histories: Histories = new Map();
+  /** For all of the script's templates together. */
+  readonly allowance = new Allowance();
   private framesSeen = 0;
   private readonly modules = new Map<string, Scope>();
 
@@ -52,13 +63,17 @@ export class Machine {
 
   step(count = 1): void {
     this.steps += count;
-    if (this.framesSeen !== this.ledger.frames) this.refuel();
+    if (this.framesSeen !== this.ledger.frames) {
+      this.refuel();
+      this.deadline = Infinity;
+    }
     this.framesSeen = this.ledger.frames;
+    if (this.steps > this.deadline) throw new GivenUp();
     if (this.steps > MOST_STEPS) throw new OverBudget(`it takes more than ${MOST_STEPS} steps to follow`);
   }
 
   refuel(): void {
-    this.fuelUntil = this.steps + FUEL;
+    this.fuelUntil = this.steps + (this.ledger.frames > 0 ? FUEL : FUEL_BEFORE_DATA);
   }
 
   list(items: readonly Value[], inexact?: boolean): List {
@@ -100,8 +115,12 @@ export class Machine {
     scope.set('__name__', textOf(path === ledger.file ? '__main__' : path, base));
     scope.set('__file__', textOf(path, base));
     const run = (): unknown => runBlock(source.program.body, { machine: this, scope, returns: [] });
+    // A module is loaded only once, so it must not be left half done.
+    const { deadline, steps } = this;
+    this.deadline = Infinity;
     if (path === ledger.file) run();
     else ledger.muted(run);
+    this.deadline = deadline + this.steps - steps;
     return scope;
   }
 }

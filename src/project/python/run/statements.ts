@@ -193,17 +193,27 @@ function define(statement: StmtOf<'def'>, { machine, scope, owner }: Activation,
   if (decorators.some((name) => name.endsWith('.setter'))) return;
   const closure = { ...makeClosure(statement.value, machine, scope), name: statement.name, decorators, owner };
   const defined = owner && scope.parent ? { ...closure, scope: scope.parent } : closure;
-  if (scope.module.path === machine.ledger.file) machine.defined.set(functionId(defined), defined);
+  const { path } = scope.module;
+  if (path === machine.ledger.file && machine.environment.sources.bearing(path, owner?.node ?? closure.node) !== 'none')
+    machine.defined.set(functionId(defined), defined);
   scope.set(statement.name, decorate(defined, statement.decorators, site));
 }
 
-function defineClass({ name, bases, body }: StmtOf<'class'>, { machine, scope }: Activation): void {
+function defineClass(node: StmtOf<'class'>, { machine, scope }: Activation): void {
+  const { name, bases, body } = node;
   const fields = body.flatMap((item) =>
     item.kind === 'assign' && item.annotation && item.targets[0]?.kind === 'name' ? item.targets[0].name : [],
   );
   const parents = bases.map((base) => evaluate(base.kind === 'index' ? base.of : base, machine, scope));
   const inherited = parents.flatMap((parent) => (parent.kind === 'class' ? parent.fields : []));
-  const owner: Class = { kind: 'class', name, bases: parents, scope: scope.child(), fields: [...inherited, ...fields] };
+  const owner: Class = {
+    kind: 'class',
+    name,
+    node,
+    bases: parents,
+    scope: scope.child(),
+    fields: [...inherited, ...fields],
+  };
   runBlock(body, { machine, scope: owner.scope, returns: [], owner });
   scope.set(name, owner);
 }

@@ -25,7 +25,9 @@ export function known(value: Value | undefined): string | undefined {
 }
 
 export function spell({ pieces }: Text, fill = (hole: Hole): string => `{${hole.label}}`): string {
-  return pieces.map((piece) => (isLiteral(piece) ? piece.text : fill(piece))).join('');
+  let text = '';
+  for (const piece of pieces) text += isLiteral(piece) ? piece.text : fill(piece);
+  return text;
 }
 
 /** The names left out, if the value stands for the name of each unlisted column of a frame. */

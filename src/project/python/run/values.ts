@@ -72,6 +72,7 @@ export interface Closure {
 export interface Class {
   readonly kind: 'class';
   readonly name: string;
+  readonly node: Span;
   readonly bases: readonly Value[];
   readonly scope: Scope;
   /** Annotated names, which a data class takes as arguments. */

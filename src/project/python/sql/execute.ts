@@ -2,7 +2,7 @@ import { mentions } from '../../../lineage/mentions.js';
 import type { Cte, ParsedStatement, Query, QueryBody, Statement, TableName } from '../../../sql/tree.js';
 import { naturalName } from '../../../lineage/output-names.js';
 import { type Frame, newFrame, selectFrom, tableSource } from '../frames/frame.js';
-import { isLiteral } from '../run/text.js';
+import { isLiteral, spell } from '../run/text.js';
 import type { Site, Text } from '../run/values.js';
 import { type Binder, renderSql } from './render.js';
 import { shifted, withCtes, withData } from './trees.js';
@@ -22,12 +22,13 @@ export function execute(text: Text, { machine, scope }: Site, { bind, frameNamed
   const files = unique(text.pieces.flatMap((piece) => (isLiteral(piece) ? (piece.file ?? []) : [])));
   const verbatim = bind ? undefined : text.verbatim;
   if (verbatim === undefined && !ledger.isMuted) for (const file of files) ledger.claimed.add(file);
+  ledger.places.add(spell(text));
   if (!read) return newFrame(ledger, selectFrom(tableSource([])), { files, needs: [...ledger.views.values()] });
 
-  const { sql, anchors, gaps, unknownTables, data } = renderSql(text, bind);
+  const { sql, anchors, gaps, unknownTables, data } = renderSql(text, bind, (label) => ledger.placeholderTable(label));
   machine.step(sql.length >> 4);
   const script = shifted(read(sql), ledger.text.addSql(sql, anchors));
-  const elsewhere = verbatim !== undefined && standsAlone(verbatim);
+  const elsewhere = verbatim !== undefined && standsAlone?.(verbatim);
   if (!elsewhere && !ledger.isMuted) ledger.comments.push(...script.comments);
   let result: Frame | undefined;
   for (const parsed of script.statements) {
@@ -39,12 +40,8 @@ export function execute(text: Text, { machine, scope }: Site, { bind, frameNamed
     });
     const statement = { ...parsed, gaps: [...(parsed.gaps ?? []), ...gaps] };
     if (filled.kind === 'create') ledger.views.delete(filled.name.join('.'));
-    if (unknownTables.length > 0 && filled.kind !== 'skipped' && !machine.speculating) {
-      ledger.warn(
-        'dynamic-sql',
-        `The table that ${unknownTables.join(' and ')} stands for is only known at run time. Set it under variables in the config.`,
-      );
-    }
+    if (filled.kind !== 'skipped')
+      for (const label of unknownTables) ledger.noteUnknownSource(label, !machine.speculating);
     if (filled.kind === 'unread') {
       // Names alone cannot see into a CTE, so what such SQL reads and gives must be tables of their own.
       for (const { name, frame } of views) ledger.record(temporaryView([name], frame, parsed), [frame], ledger.file);

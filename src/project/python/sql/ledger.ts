@@ -12,9 +12,9 @@ export interface LedgerOptions {
   /** Absent on the first pass, which only finds out which files the script needs. */
   readonly read?: (sql: string) => ParsedScript;
   /** Whether a SQL file is analysed as a file of its own. */
-  readonly standsAlone: (file: string) => boolean;
-  /** The script that has recorded each statement, so that one which several scripts reach counts once. */
-  readonly recordedBy: Map<string, string>;
+  readonly standsAlone?: (file: string) => boolean;
+  /** Whether another script has recorded a statement, so that one which several reach counts once. */
+  readonly recordedElsewhere?: (key: string) => boolean;
 }
 
 /** Collects what a script does to data, as statements. */
@@ -37,13 +37,21 @@ export class Ledger {
   isMuted = false;
   /** How many frames have been made. */
   frames = 0;
+  /** The keys of its statements. */
+  readonly recorded = new Set<string>();
+  /** The tables, files and SQL that it has named. */
+  readonly places = new Set<string>();
   private created = new Set<string>();
-  private readonly seen = new Set<string>();
   private readonly used = new Set<string>();
   private readonly reads: { readonly frame: Frame; readonly span: Span }[] = [];
 
   constructor(readonly options: LedgerOptions) {
     ({ file: this.file, dialect: this.dialect } = options);
+  }
+
+  /** It grows whenever the script comes to data or to trouble. */
+  get findings(): number {
+    return this.frames + this.issues.length;
   }
 
   nextFrameName(): string {
@@ -71,7 +79,28 @@ export class Ledger {
     }
   }
 
-  warn(code: string, message: string): void {
+  /** The name of a table that is only known at run time. Another script's variable of that name is another table. */
+  placeholderTable(label: string): string {
+    const script = this.file
+      .replace(/\.\w+$/, '')
+      .split('/')
+      .slice(-3)
+      .join('_');
+    return `${script}__${label}`
+      .replace(/\W+/g, '_')
+      .replace(/^(?=\d)/, '_')
+      .toLowerCase();
+  }
+
+  /** `called` is false in a function that nothing calls, where nothing can be known of the arguments. */
+  noteUnknownSource(label: string, called: boolean): void {
+    const message = `The table that {${label}} stands for is only known at run time. Set it under variables in the config.`;
+    const subject = this.placeholderTable(label);
+    if (this.issues.some((issue) => issue.subject === subject && (!called || issue.severity === 'warning'))) return;
+    this.warn('dynamic-table', message, { subject, severity: called ? 'warning' : 'info' });
+  }
+
+  warn(code: string, message: string, details?: Pick<Issue, 'subject' | 'severity'>): void {
     if (this.isMuted) return;
     this.issues.push({
       code,
@@ -80,6 +109,7 @@ export class Ledger {
       subject: message,
       file: this.file,
       line: this.text.lineAt(this.site.start),
+      ...details,
     });
   }
 
@@ -102,10 +132,8 @@ export class Ledger {
     if (tree.kind === 'drop' && !tree.names.some((name: TableName) => this.created.has(name.join('.')))) return;
     if (!this.options.read) return;
     const key = `${origin} ${signature(tree)}`;
-    const { recordedBy } = this.options;
-    if (this.seen.has(key) || (recordedBy.get(key) ?? this.file) !== this.file) return;
-    this.seen.add(key);
-    recordedBy.set(key, this.file);
+    if (this.recorded.has(key) || this.options.recordedElsewhere?.(key)) return;
+    this.recorded.add(key);
     const gaps = [...new Set([...(statement.gaps ?? []), ...frames.flatMap((frame) => frame.gaps ?? [])])];
     this.statements.push({ ...statement, tree, gaps });
   }
@@ -113,7 +141,7 @@ export class Ledger {
   /** Records the reads whose result went into no statement. */
   finish(): void {
     for (const { frame, span } of this.reads) {
-      if (this.used.has(frame.name) || frame.files?.some(this.options.standsAlone)) continue;
+      if (this.used.has(frame.name) || frame.files?.some((file) => this.options.standsAlone?.(file))) continue;
       this.record({ tree: frame.query, reader: 'python', span, gaps: frame.gaps }, frame.needs, this.file);
     }
   }

@@ -4,10 +4,10 @@ import { type Frame, framesBehind, newFrame, selectFrom, sourceFrame, STAR, tabl
 import { asText, known, spell } from '../run/text.js';
 import { isNone, type Site, type Value } from '../run/values.js';
 import { normalisePath } from '../sources.js';
-import { isUnknownPart, placeholder, withoutUnknownQualifiers } from './render.js';
+import { placeholder, unknownLabel, withoutUnknownQualifiers } from './render.js';
 
 /** A table's name from its parts, outermost first, each of which may be dotted itself. */
-function spelledName(parts: readonly (Value | undefined)[], reads: boolean): TableName {
+function spelledName(parts: readonly (Value | undefined)[], reads: boolean): string[] {
   const given = parts.flatMap((part) =>
     part && !isNone(part) ? spell(asText(part, 0), (hole) => `{${placeholder(hole)}}`) : [],
   );
@@ -27,17 +27,18 @@ function tableName(
   reads: boolean,
 ): TableName {
   const name = spelledName(parts, reads);
-  if (reads && isUnknownPart(name.at(-1)) && !speculating) {
-    ledger.warn(
-      'dynamic-sql',
-      `The table that ${name.join('.')} stands for is only known at run time. Set it under variables in the config.`,
-    );
+  ledger.places.add(name.join('.'));
+  const label = unknownLabel(name.at(-1));
+  if (label !== undefined) {
+    if (reads) ledger.noteUnknownSource(label, !speculating);
+    name.splice(-1, 1, ledger.placeholderTable(label));
   }
   return name.map((part) => ledger.dialect.foldTable(part.replace(/[{}]/g, '')));
 }
 
-function fileName(path: Value): string {
+function fileName(path: Value, { machine }: Site): string {
   const text = spell(asText(path, 0));
+  machine.ledger.places.add(text);
   return text.includes('://') ? text : normalisePath(text);
 }
 
@@ -52,8 +53,14 @@ export function readTable(parts: readonly (Value | undefined)[], site: Site): Fr
 
 export function readFile(path: Value, site: Site): Frame {
   const { ledger } = site.machine;
-  const frame = sourceFrame(ledger, [fileName(path)], site.span, true);
+  const frame = sourceFrame(ledger, [fileName(path, site)], site.span, true);
   return known(path) === undefined ? frame : ledger.noteRead(frame);
+}
+
+/** The result of a query that is only known at run time. */
+export function readUnknown(label: string, { machine: { ledger, speculating }, span }: Site): Frame {
+  ledger.noteUnknownSource(label, !speculating);
+  return sourceFrame(ledger, [ledger.dialect.foldTable(ledger.placeholderTable(label))], span);
 }
 
 /** Data that comes from no table or file that we can name: a web service, or a caller. */
@@ -85,8 +92,8 @@ export function writeTable(frame: Frame, parts: readonly (Value | undefined)[], 
   const name = tableName(parts, site, false);
   // A helper that writes any frame to any table says nothing until something calls it.
   if (name.length === 0 || (site.machine.speculating && isUnsourced(frame) && parts.at(-1)?.kind !== 'text')) return;
-  // Other scripts may call other tables by the same variable, so a guessed name gets no fixed list of columns.
-  const guessed = isUnknownPart(spelledName(parts, false).at(-1));
+  // One variable may stand for several tables, so a guessed name gets no fixed list of columns.
+  const guessed = unknownLabel(spelledName(parts, false).at(-1)) !== undefined;
   record(frame, site, (query) => {
     if (mode === 'create' && !guessed) return { kind: 'create', name, object: 'table', columns: [], query };
     const byName = mode !== 'position' && { columns: frame.columns, byName: !frame.columns };
@@ -96,7 +103,7 @@ export function writeTable(frame: Frame, parts: readonly (Value | undefined)[], 
 
 export function writeFile(frame: Frame, path: Value, site: Site): void {
   if (isUnsourced(frame) && known(path) === undefined) return;
-  record(frame, site, (query) => ({ kind: 'export', destination: fileName(path), query }));
+  record(frame, site, (query) => ({ kind: 'export', destination: fileName(path, site), query }));
 }
 
 function isUnsourced(frame: Frame): boolean {

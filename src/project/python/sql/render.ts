@@ -7,7 +7,7 @@ export interface Rendered {
   readonly sql: string;
   readonly anchors: readonly Anchor[];
   readonly gaps: readonly string[];
-  /** Tables that it reads, whose names are only known at run time. */
+  /** The labels of the tables that it reads, whose names are only known at run time. */
   readonly unknownTables: readonly string[];
   /** The data behind each `DATA` literal in it. */
   readonly data: readonly Column[];
@@ -31,8 +31,8 @@ const NAMES_A_VALUE = /(^|_)(id|ds|ts|dt|date|day|time|timestamp|now|year|month|
 const NAMES_COLUMNS = /col|field|expr|select|attr/i;
 
 /** Makes SQL that a parser accepts out of text with unknown parts, going by where each of them stands. */
-export function renderSql(text: Text, bind: Binder | undefined): Rendered {
-  return new Rendering(text, bind).run();
+export function renderSql(text: Text, bind: Binder | undefined, tableFor: (label: string) => string): Rendered {
+  return new Rendering(text, bind, tableFor).run();
 }
 
 class Rendering {
@@ -47,18 +47,27 @@ class Rendering {
   private readonly clauses = [''];
   /** The last few tokens of code, with no comments. */
   private before = '';
+  /** The labels of holes that stand for a whole table, and so may qualify its columns. */
+  private readonly tableLabels = new Set<string>();
   private usedHoles = 0;
   private position = 0;
 
   constructor(
     { pieces }: Text,
     private readonly bind: Binder | undefined,
+    private readonly tableFor: (label: string) => string,
   ) {
     for (const piece of pieces) {
       if (isLiteral(piece)) this.starts.push([this.source.length, piece.at]);
       else this.holes.push(piece);
       this.source += isLiteral(piece) ? piece.text.replaceAll(HOLE, '_') : HOLE;
     }
+    [...this.source.matchAll(/\uE000/g)].forEach(({ index }, number) => {
+      const [before, after] = [this.source.slice(Math.max(0, index - 80), index), this.source.charAt(index + 1)];
+      const hole = this.holes[number];
+      if (hole && !/[\w.]/.test(after) && BEFORE_TABLE.test(before.replace(/\S*$/, '')))
+        this.tableLabels.add(placeholder(hole));
+    });
   }
 
   run(): Rendered {
@@ -125,7 +134,9 @@ class Rendering {
     if (!this.atTable) {
       const clause = this.clauses.at(-1);
       const [, head] = /^([^\uE000]*[^.\uE000])\uE000$/.exec(token) ?? [];
-      const name = this.fill(token, placeholder);
+      const name = this.fill(token, placeholder).replace(/^\w+(?=\.)/, (label) =>
+        token.startsWith(HOLE) && this.tableLabels.has(label) ? this.tableFor(label) : label,
+      );
       if (BEFORE_VALUE.test(this.before)) return "'?'";
       if (clause !== 'select' || /\bas\s*$/i.test(this.before) || !/\uE000["`]?$/.test(token)) return head ?? name;
       return this.anyColumns(head === undefined ? '*' : `${head}, *`);
@@ -134,7 +145,11 @@ class Rendering {
     const name = this.fill(token, (hole) => `{${placeholder(hole)}}`);
     const [, quote = '', path = name] = /^(`)([^`]*)`$/.exec(name) ?? [];
     const parts = withoutUnknownQualifiers(path.split('.'), reads);
-    if (reads && isUnknownPart(parts.at(-1))) this.unknownTables.push(parts.join('.'));
+    const label = /\b(use|schema|database)\s*$/i.test(this.before) ? undefined : unknownLabel(parts.at(-1));
+    if (label !== undefined) {
+      if (reads) this.unknownTables.push(label);
+      parts.splice(-1, 1, this.tableFor(label));
+    }
     return quote + parts.join('.').replace(/[{}]/g, '') + quote;
   }
 
@@ -173,7 +188,11 @@ class Rendering {
 
 export const placeholder = ({ label }: Hole): string => label.replace(/\W+/g, '_').replace(/^(?=\d)/, '_') || 'value';
 
-export const isUnknownPart = (part = ''): boolean => /^["`]?(\{\w+\})+["`]?$/.test(part);
+const isUnknownPart = (part = ''): boolean => /^["`]?\{\w+\}(_*\{\w+\})*["`]?$/.test(part);
+
+/** What to call a part of a name of which nothing is known. */
+export const unknownLabel = (part = ''): string | undefined =>
+  isUnknownPart(part) ? part.replace(/\W/g, '') : undefined;
 
 /**
  * `{schema}.users` is read as `users`, which may be any table of that name. A target keeps its
