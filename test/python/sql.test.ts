@@ -26,7 +26,7 @@ describe('finding SQL', () => {
     ['q = "select email from raw.users where id = %(id)s and plan in %s"', EMAIL],
     ['q = f"select {pick()} from raw.users"', ALL],
     ['q = f"select email from {table()}"', 'out.email < job__value.email; ! dynamic-table'],
-    ['q = build()', 'out.* < job__value.*; ! dynamic-table'],
+    ['q = build()', 'out.* < job__q.*; ! dynamic-table'],
   ])('%s', async (code, flows) => {
     expect(await flowsOf(`${HEAD}${code}\npd.read_sql(q, con).to_sql("out", con)`)).toBe(flows);
   });

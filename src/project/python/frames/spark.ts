@@ -22,7 +22,8 @@ import { joinFrames, joinType, setOperation, stack } from './combine.js';
 import { sqlFragment } from './fragments.js';
 import { type Frame, frameValue } from './frame.js';
 import { sparkGroups } from './grouping.js';
-import { changeValues, pandasMethod } from './pandas.js';
+import { changeValues } from './pandas-steps.js';
+import { pandasMethod } from './pandas.js';
 import { rowOf } from './rows.js';
 import {
   assignColumn,
