@@ -22,6 +22,8 @@ export function readComments(comments: readonly Comment[] | undefined, context: 
   let all: PlacedMark | undefined;
   const descriptions: string[] = [];
   for (const { text, start } of comments ?? []) {
+    // Merging copies the tags and keys so far, and a comment beside `COLUMNS(*)` is read for each column.
+    context.step((text.length >> 6) + (all?.tags?.length ?? 0) + Object.keys(all?.custom ?? {}).length);
     const { mark, fault } = parseMark(text);
     if (fault) context.report(malformedMark(fault, text, start));
     if (mark?.description) descriptions.push(mark.description);

@@ -10,6 +10,7 @@ const BRACKETS = /\[([^[\]]*)\]/g;
 const ENTRY = /^([a-z_][\w.-]*) ?:(?!\/\/)(.*)$/i;
 /** `pii: true` or `pii=true` with its square brackets missing or wrong, and `[pii` left open. */
 const LOOSE_PII = /\bpii["']? ?[:=] ?["']?(true|yes|false|no)\b|[[({] ?pii ?(?:[:=,})]|$)/i;
+const LONGEST_QUOTE = 80;
 const ADVICE = 'Write [pii: true] or [pii: false].';
 
 interface Draft {
@@ -30,6 +31,10 @@ function unquoted(text: string): string {
   return text.trim().replace(/^(["'])(.*)\1$/, '$2');
 }
 
+function quoted(text: string): string {
+  return `"${text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text}"`;
+}
+
 function resemblesPii(key: string): boolean {
   return /^(?:(?:is|has|contains)[_-]?pii|ppi|pi|piii|pil|ipi|pll)$/.test(key);
 }
@@ -44,12 +49,13 @@ function nearMiss(draft: Draft, fault: string, value: string): void {
 function applyEntry(draft: Draft, key: string, value: string): void {
   const word = value.toLowerCase();
   if (key === 'pii' && (TRUE_WORDS.has(word) || FALSE_WORDS.has(word))) draft.pii = draft.pii || TRUE_WORDS.has(word);
-  else if (key === 'pii') nearMiss(draft, `The mark says pii is "${value}", which is neither true nor false.`, value);
+  else if (key === 'pii')
+    nearMiss(draft, `The mark says pii is ${quoted(value)}, which is neither true nor false.`, value);
   else if (resemblesPii(key) && (TRUE_WORDS.has(word) || FALSE_WORDS.has(word)))
     nearMiss(draft, `The mark has the key "${key}".`, value);
   else if (key === 'owner') draft.owner = value || undefined;
   else if (key === 'tags' || key === 'tag')
-    draft.tags = [...(draft.tags ?? []), ...value.split(/[ ,]+/).filter(Boolean)];
+    for (const tag of value.match(/[^ ,]+/g) ?? []) (draft.tags ??= []).push(tag);
   else draft.custom.set(key, value);
 }
 
@@ -62,7 +68,7 @@ function entriesOf(inside: string, draft: Draft): [string, string][] {
     const previous = entries.at(-1);
     if (key !== undefined) entries.push([key.toLowerCase(), unquoted(value)]);
     else if (/^pii$/i.test(piece)) entries.push(['pii', 'true']);
-    else if (loose !== undefined) nearMiss(draft, `The mark "${piece}" is not written as key: value.`, loose);
+    else if (loose !== undefined) nearMiss(draft, `The mark ${quoted(piece)} is not written as key: value.`, loose);
     else if (previous && previous[0] !== 'pii' && piece) previous[1] += `, ${piece}`;
   }
   return entries;
@@ -97,15 +103,23 @@ export function parseMark(comment: string): ParsedMark {
   return { mark: Object.keys(mark).length > 0 ? mark : undefined, fault: draft.fault };
 }
 
+/** Where those of the comments start that stand in an unread statement. */
+function* insideUnread(comments: readonly Comment[], { statements }: ParsedScript): Iterable<number> {
+  const spans = statements.flatMap(({ tree, span }) => (tree.kind === 'unread' ? span : []));
+  spans.sort((a, b) => b.start - a.start);
+  for (const { start } of comments.toSorted((a, b) => a.start - b.start)) {
+    while ((spans.at(-1)?.end ?? Infinity) <= start) spans.pop();
+    if ((spans.at(-1)?.start ?? Infinity) <= start) yield start;
+  }
+}
+
 /** Comments that mark something as PII but stand beside no column, so that they do nothing. */
 export function strayMarks(script: ParsedScript): Problem[] {
   const claims = script.comments.filter(({ text }) => /\[ ?pii\b/i.test(text) && parseMark(text).mark?.pii);
   if (claims.length === 0) return [];
-  const attached = new Set<number>();
-  for (const { tree, span, comments = [] } of script.statements) {
+  const attached = new Set(insideUnread(claims, script));
+  for (const { tree, comments = [] } of script.statements) {
     for (const comment of comments) attached.add(comment.start);
-    if (tree.kind === 'unread')
-      for (const { start } of claims) if (start >= span.start && start < span.end) attached.add(start);
     walk(tree, (item) => {
       for (const comment of (item as { comments?: readonly Comment[] }).comments ?? []) attached.add(comment.start);
     });

@@ -52,3 +52,7 @@ test('no text before a mark keeps it from counting', () => {
   });
   fc.assert(property, { seed: 1, numRuns: 2000 });
 });
+
+test('the message about a near miss quotes only its start', () => {
+  expect(parseMark(`[pii: ${'x'.repeat(10_000)}]`).fault!.length).toBeLessThan(300);
+});

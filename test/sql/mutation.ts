@@ -9,13 +9,13 @@ const SHARDS = [
 ];
 
 /** Texts made by cutting, splicing, repeating and corrupting the samples. */
-export function mutated(samples: readonly string[]) {
+export function mutated(samples: readonly string[], shards: readonly string[] = SHARDS) {
   const sample = fc.constantFrom(...samples);
   const edit = fc.record({
     how: fc.constantFrom('cut', 'delete', 'insert', 'splice', 'repeat'),
     at: fc.noBias(fc.nat(100_000)),
     length: fc.nat(40),
-    shard: fc.constantFrom(...SHARDS),
+    shard: fc.constantFrom(...shards),
     other: sample,
   });
   return fc.tuple(fc.noBias(sample), fc.array(edit, { minLength: 1, maxLength: 4 })).map(([start, edits]) =>

@@ -72,7 +72,7 @@ export function commandsIn(log: string) {
       const pairs = properties
         .split(',')
         .filter(Boolean)
-        .map((pair) => pair.split('=').map(decode));
+        .map((pair) => pair.split(/=(.*)/).map(decode));
       commands.push({ ...Object.fromEntries(pairs), name, message: decode(message) });
     }
   }
