@@ -19,25 +19,31 @@ const FIRST_ROW_WITH_IO = ROWS.findIndex((row) => row.includes('git'));
 /** `lineage-guard serve` starts the App, and exports escape and draw as reports do. */
 const EXCEPTIONS = { cli: ['app'], export: ['report'] };
 
-const directionOfImports = ROWS.flatMap((row, index) =>
-  row.map((folder) => {
-    const barred = ROWS.slice(index)
-      .flat()
-      .filter((other) => other !== folder && !EXCEPTIONS[folder]?.includes(other));
-    const patterns = [
-      {
-        regex: `^(\\.\\./)+((${barred.join('|')})/|index\\.js$)`,
-        message: `${folder}/ imports only from the rows above its own; see docs/architecture.md.`,
-      },
-    ];
-    if (index < FIRST_ROW_WITH_IO) {
-      patterns.push({
-        regex: '^(node:)?(fs|child_process|https?|net|os|process|worker_threads)(/|$)',
-        message: `${folder}/ does no I/O: have it handed in.`,
-      });
-    }
-    return { files: [`src/${folder}/**/*.ts`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
-  }),
+/** How many folders deep a file may lie in its own. Only a path that climbs out of them all names another. */
+const DEPTHS = [0, 1, 2, 3];
+
+function importRules(folder, row, depth) {
+  const barred = ROWS.slice(row)
+    .flat()
+    .filter((other) => other !== folder && !EXCEPTIONS[folder]?.includes(other));
+  const patterns = [
+    {
+      regex: `^(\\.\\./){${depth + 1}}((${barred.join('|')})/|index\\.js$)`,
+      message: `${folder}/ imports only from the rows above its own; see docs/architecture.md.`,
+    },
+  ];
+  if (row < FIRST_ROW_WITH_IO) {
+    patterns.push({
+      regex: '^(node:)?(fs|child_process|https?|net|os|process|worker_threads)(/|$)',
+      message: `${folder}/ does no I/O: have it handed in.`,
+    });
+  }
+  const files = [`src/${folder}/${'*/'.repeat(depth)}*.ts`];
+  return { files, rules: { 'no-restricted-imports': ['error', { patterns }] } };
+}
+
+const directionOfImports = ROWS.flatMap((folders, row) =>
+  folders.flatMap((folder) => DEPTHS.map((depth) => importRules(folder, row, depth))),
 );
 
 export default tseslint.config(

@@ -142,7 +142,7 @@ function rowNamed(level: Scope, { name, rowExpected }: Lookup, columnsUnknown: b
   const binding = level.bindingNamed([name]);
   if (!binding) return undefined;
   if (binding.relation.traits.element) return binding.relation.traits.element;
-  const plausible = !columnsUnknown || binding.aliased || rowExpected;
+  const plausible = !columnsUnknown || binding.aliased || rowExpected || level.context.rules.rowBeatsColumn;
   return level.context.rules.wholeRowReferences && plausible ? wholeRow(binding, level.context) : undefined;
 }
 

@@ -33,6 +33,8 @@ export interface NameRules {
   readonly groupingPrefers: 'alias' | 'column';
   /** A table's alias alone stands for its whole row: `to_json(t)`. */
   readonly wholeRowReferences: boolean;
+  /** So does a table's own name, even where the table may have a column of that name. */
+  readonly rowBeatsColumn: boolean;
   /** `a.b` may be field `b` of column `a`. */
   readonly dottedFields: boolean;
   /** `FROM t, t.items` unnests a column. */

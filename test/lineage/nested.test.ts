@@ -17,6 +17,7 @@ describe('structs', () => testEdges([
   ['declared fields tell two arrays apart', 'bigquery', 'create table t (a array<struct<x int64>>, b array<struct<y int64>>); create table o as select x, y from t, unnest(a), unnest(b)', 'o.x <- t.a; o.y <- t.b'],
   ['a field that the type lacks is still traced', 'spark', 'create table t (s struct<x: int>); create table o as select s.z from t', 'o.z <- t.s'],
   ['a return type names the fields', 'bigquery', 'create temp function f(v int64) returns struct<x int64> as (struct(v + 1)); create table o as select x from (select f(a).* from t)', 'o.x <- t.a'],
+  ['either of two rows', 'bigquery', 'create table o as with fresh as (select a from t), old as (select * from u) select if(true, fresh, old).a from fresh, old', 'o.a <- t.a u.a'],
   ['a composite field', 'postgres', 'create table o as select (a).city from t', 'o.city <- t.a'],
 ]));
 
