@@ -23,6 +23,18 @@ describe('the rules', () => {
     expect(misses).toEqual([]);
   });
 
+  it.each([
+    ['What tables are available?', 'list_tables', 3],
+    ['Where does analytics.revenue.total_revenue come from?', 'trace_backward', 1],
+    ['What depends on raw.orders.amount?', 'trace_forward', 2],
+    ['Find columns named customer', 'search_columns', 3],
+  ])('answer %j where no DDL lists the sources', async (question, tool, entries) => {
+    const bare = await agentOf(`
+      CREATE TABLE staging.orders AS SELECT customer_id, amount FROM raw.orders;
+      CREATE TABLE analytics.revenue AS SELECT customer_id, sum(amount) AS total_revenue FROM staging.orders GROUP BY 1;`);
+    expect(await bare.query(question)).toMatchObject({ status: 'answered', tool, data: { length: entries } });
+  });
+
   it('ask which is meant when several fit', async () => {
     expect(await agent.query('where does email go?')).toMatchObject({
       status: 'ambiguous',

@@ -64,6 +64,9 @@ describe('the tools', () => {
     expect(ids(await agent.run('search_columns', { pattern: 'login' }))).toEqual(['raw.customers.email']);
     expect(ids(await agent.run('search_columns', { pattern: 'discuont' }))).toEqual(['raw.orders.discount']);
     expect(ids(await agent.run('search_columns', { pattern: 'zebra' }))).toEqual([]);
+    expect((await agent.run('search_columns', { pattern: 'zebra fee' })).message).toMatch(
+      /^1 column matching only part of/,
+    );
   });
 
   it('order what a table needs', async () => {
@@ -114,6 +117,10 @@ describe('the tools', () => {
     expect((await shop.run('what_breaks', { column: 'later.a' })).message).toBe(
       'Nothing in this project would break without later.a.',
     );
+  });
+
+  it('block no reader for the sake of a query that only fills the column', async () => {
+    expect(effects(await agent.run('what_breaks', { column: 'discount' }))).toEqual(['raw.orders fails']);
   });
 
   it('explain SQL with no model', async () => {

@@ -129,7 +129,9 @@ function searchOf(reading: Reading): object {
   const scope = mentions.find(
     (mention) => mention.tables.whole.length === 1 && reading.words[startOf(mention) - 1] === 'in',
   );
-  const topic = reading.topic.filter((token) => !scope?.places.includes(tokens.indexOf(token)));
+  const topic = reading.topic.filter(
+    (token) => !isFiller(token.word) && !scope?.places.includes(tokens.indexOf(token)),
+  );
   const [naming] = reading.placesOf('naming');
   const spelled = topic.filter(({ isName }) => isName);
   const known = topic.filter((token) => reading.words[tokens.indexOf(token)] === NAME);

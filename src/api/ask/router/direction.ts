@@ -36,9 +36,15 @@ export function directionScores(reading: Reading): Record<Direction, number> {
   if (reading.has('formula')) scores.backward += 3;
   if (reading.says(/\b(impacts?|effects?) (of|analysis|assessment|for|if)\b|^(impact @|@ impact)$/))
     scores.forward += 5;
-  if (reading.has('change')) scores.forward += reading.says(/\bwhy\b/) ? 0 : 3.5;
+  if (reading.says(/\b(effect|impact|influence|bearing) on (the )?@/) && reading.mentions.length === 1)
+    scores.backward += 5;
+  if (reading.says(/\bhow (is|are|was) (the )?@ (\w+ )?\w+ed$/) && scores.forward === 0) scores.backward += 2.5;
+  if (reading.has('change') && !reading.says(/\bwhy\b|\b(cause|make)s? (the )?@ (to )?change/)) scores.forward += 3.5;
+  if (reading.says(/\b(what|which) (numbers|metrics|figures|totals|reports|dashboards) (include|contain|have)\b/))
+    scores.forward += 3;
   if (reading.has('faulty')) scores[reading.says(/\b(if|when|else|suppose)\b/) ? 'forward' : 'backward'] += 2.5;
-  if (reading.says(/\bwhere\b.*@.* from$|^@ from( where)?$|\bwhere .*\bget @/)) scores.backward += 3;
+  if (reading.says(/\bwhere\b.*(@|\b(it|that|this)\b).* from$|^@ from( where)?$|\bwhere .*\bget @/))
+    scores.backward += 3;
   if (reading.says(/\bhow (\w+ )?(we|you|i|they) (get|got)( to| at)? (the |that )?@/)) scores.backward += 3;
   if (reading.says(/\b(happens? to @|(after|uses? of|done with|do with) @)/)) scores.forward += 3.5;
   if (reading.says(/@.* (back|up)$/) && reading.has('lineage')) scores.backward += 3;
@@ -82,12 +88,14 @@ function verbSense(
   const isSubject = before >= 0 && !lead.some((word) => QUESTION_WORDS.has(word));
   const tail = words.slice(at + 1, isSubject || after < 0 ? at + 4 : after);
   const isNoun = /^(the|a|an|its|of|any)$/.test(words[at - 1] ?? '') || (tail[0] === 'of' && !PARTICIPLE.test(verb));
+  const isHolding = /^comes?$/.test(verb) && tail[0] === 'with';
   const isOtherClause = !isSubject && tail.some((word) => CONDITION.test(word) || QUESTION_WORDS.has(word));
   // "I need to know" and "what can I use" speak of the asker, not of the data.
   const isWish =
     /^(need|use|select|query|pull|look)$/.test(verb) &&
     (words[at - 1] === 'i' || (verb === 'need' && words[at - 1] === 'we'));
-  if (first < 0 || isNoun || isOtherClause || isWish || /^sources?$/.test(verb)) return { distance: Infinity };
+  if (first < 0 || isNoun || isOtherClause || isWish || isHolding || /^sources?$/.test(verb))
+    return { distance: Infinity };
 
   const isPassive =
     PARTICIPLE.test(verb) ||

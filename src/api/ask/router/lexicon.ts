@@ -9,7 +9,7 @@ const FAMILIES = {
     source base define compose construct assemble form underlie underpin factor roll_up sum_up add_up aggregate
     work_out figure_out put_together show_up surface appear arrive move funnel pipe matter ripple head set summed
     count_toward count_towards count_in count_into contaminate pollute taint infect inform back_up serve transform convert
-    insert map_to plug_into play_into seed trigger`,
+    insert map_to plug_into play_into seed trigger cause`,
   // Verbs whose subject lies downstream.
   takes: `use reuse depend rely read consume reference refer need require pull draw drawn come came originate inherit
     select join take taken stem hang_off lean look_at care query borrow consist build_on build_off get_its get_their
@@ -26,7 +26,7 @@ const FAMILIES = {
   lineage: 'lineage trace track follow history',
   change:
     'change modify alter edit update tweak touch adjust mess redefine rework refactor fix switch recast swap migrate',
-  faulty: 'wrong bad corrupt late stale incorrect weird odd null garbage buggy bug dirty',
+  faulty: 'wrong bad corrupt late stale incorrect weird odd null garbage buggy bug dirty inflated suspicious strange',
   remove: `drop remove removal delete deletion get_rid got_rid kill deprecate retire rename sunset axe nuke ditch scrap
     disappear vanish go_away went_away goes_away gone without lose lost eliminate decommission rip_out take_out take_away
     cut yank prune purge bin no_longer stop_sending stop_providing stop_loading miss unused dead chop trash toss
@@ -42,7 +42,7 @@ const FAMILIES = {
     belong point_of_contact poc custodian on_call oncall whose take_care on_the_hook`,
   contact: `contact ask ping talk speak reach_out page blame notify tell bug slack go_to call complain manage run
     review approve sign_off escalate dm consult chase handle answer know expert help warn`,
-  person: 'who whom team person squad somebody someone people folks',
+  person: 'who whom team person squad',
   order: 'order ordering sequence sequencing topological topologically topo toposort dag schedule plan sort',
   run: `run ran execute execution exec build built rebuild refresh load deploy materialize materialise process backfill
     kick_off create job go goes come`,
@@ -64,7 +64,7 @@ const FAMILIES = {
     'write generate draft compose craft create make give build need want produce construct whip come_up get gimme',
   explain: `explain explanation walk_me walk_through talk_me summarize summarise summary understand interpret decode
     plain_english plain_words plain_language mean meaning purpose logic break_down breakdown going_on eli5 make_sense tldr
-    gist clarify tl unpack rundown recap translate decipher`,
+    gist clarify tl unpack rundown recap translate decipher transformation`,
   review: 'review check audit vet validate verify lint sanity_check gate ci look_over',
   git: `branch pr pull_request mr diff commit uncommitted unstaged work_tree worktree working_tree working_copy
     working_directory merge push git wip patch local locally changeset main master`,
@@ -93,7 +93,8 @@ const FILLER = words(`a an the this that these those it its they them their ther
   want wanna gonna going happen happens happened look looks looking seem seems sure think kind now new more very
   too well way work works working right good tomorrow whole entire both such own part bit idea remind remember forgot
   need needs able possible supposed thinking planning considering anymore somewhere everywhere nobody anyone anybody
-  values numbers figure figures them place places end ends got go open opening ready share never always already like`);
+  values numbers figure figures them place places end ends got go open opening ready share never always already like someone somebody people folks lot lots few sorry
+boss fast soon real true false old big long kinda won yet two`);
 
 function words(text: string): ReadonlySet<string> {
   return new Set(text.trim().split(/\s+/));

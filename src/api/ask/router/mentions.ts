@@ -16,9 +16,12 @@ export interface Mention {
 }
 
 const LONGEST_NAME = 6;
+const MOST_NAMES = 8;
 const NOTHING: Fit<never> = { whole: [], part: [], literal: false };
 /** With one of these between them, two names are two things, not a column and its table. */
 const SEPARATES = /^(to|into|and|reach|feed|fed|affect|impact|end|land|become|flow|use[ds]?|depend|rel[iy])/;
+
+const TIES = /^(column|field|col|table|model|view|in|of|on|from|the)$/;
 
 export const isWhole = ({ tables, columns }: Mention): boolean => tables.whole.length + columns.whole.length > 0;
 export const isKnown = ({ tables, columns }: Mention): boolean => bestOf(tables).length + bestOf(columns).length > 0;
@@ -35,7 +38,7 @@ export function findMentions(tokens: readonly Token[], lineage: Lineage): Mentio
     for (const place of places) taken.add(place);
     return true;
   });
-  return bySureness(joinQualifiers(mentions, tokens));
+  return bySureness(joinQualifiers(mentions.slice(0, MOST_NAMES), tokens));
 }
 
 const bySureness = (mentions: readonly Mention[]): Mention[] => mentions.toSorted((a, b) => b.weight - a.weight);
@@ -112,7 +115,7 @@ function joinQualifiers(found: readonly Mention[], tokens: readonly Token[]): Me
     const pairs = mentions.flatMap((name) =>
       mentions.flatMap((qualifier) => {
         const gap = name === qualifier ? undefined : gapBetween(name, qualifier, tokens);
-        const joined = gap === undefined ? undefined : qualified(name, qualifier);
+        const joined = gap === undefined ? undefined : qualified(name, qualifier, placesOf(name, qualifier, tokens));
         return joined ? { name, qualifier, joined, cost: (gap ?? 0) + (isWhole(joined) ? 0 : 1.5) } : [];
       }),
     );
@@ -131,7 +134,15 @@ function gapBetween(name: Mention, qualifier: Mention, tokens: readonly Token[])
   return follows && gap.some((word) => /^(in|of|on|from)$/.test(word)) ? gap.length / 4 : gap.length;
 }
 
-function qualified(name: Mention, qualifier: Mention): Mention | undefined {
+/** With the words between them, where those only tie them together. */
+function placesOf(name: Mention, qualifier: Mention, tokens: readonly Token[]): number[] {
+  const own = [...name.places, ...qualifier.places].sort((a, b) => a - b);
+  const [first = 0, last = 0] = [own[0], own.at(-1)];
+  const span = Array.from({ length: last - first + 1 }, (_, at) => first + at);
+  return span.every((place) => own.includes(place) || TIES.test(tokens[place]?.word ?? '')) ? span : own;
+}
+
+function qualified(name: Mention, qualifier: Mention, places: readonly number[]): Mention | undefined {
   if (qualifier.tables === NOTHING) return undefined;
   const narrow = <Entry>(
     fit: Fit<Entry>,
@@ -143,7 +154,7 @@ function qualified(name: Mention, qualifier: Mention): Mention | undefined {
     return { ...fit, whole: within(fit.whole), part: within(fit.part) };
   };
   const joined = {
-    places: [...name.places, ...qualifier.places].sort((a, b) => a - b),
+    places,
     text: `${name.text} in ${qualifier.text}`,
     weight: name.weight + qualifier.weight,
   };

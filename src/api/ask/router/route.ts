@@ -50,7 +50,9 @@ function toolForNames(reading: Reading): ToolName | undefined {
   if (endsOf(reading).filter(isWhole).length === 2) return 'get_lineage_path';
   if (kindOf(mention, reading) === 'table') return 'get_table_schema';
   const { plainGraph } = reading.lineage.state;
-  return mention.columns.whole.some(({ id }) => plainGraph.getIncoming(id).length > 0)
+  return mention.columns.whole.some(
+    ({ id, expression }) => expression !== undefined || plainGraph.getIncoming(id).length > 0,
+  )
     ? 'trace_backward'
     : 'trace_forward';
 }

@@ -168,6 +168,7 @@ export function scoreTools(reading: Reading): [ToolName, number][] {
     ],
     get_execution_order: [
       [3, has('order') && reading.measures === 0],
+      [3.5, !column && has('run') && says(/^when (do|does|is|are|should)\b/)],
       [-5, has('column') || says(/\bwho\b/)],
       [7.1, tables && has('sequence') && says(/\b(before|first)\b/) && !column],
       [
@@ -227,6 +228,7 @@ export function scoreTools(reading: Reading): [ToolName, number][] {
           ),
       ],
       [3, named && !isKnown(subject) && (has('schema') || says(/\b(columns|fields) (does|in|of)\b/))],
+      [3.5, wholeTable && says(/\bdefinition\b|\bcolumn wise\b/) && !has('sql')],
       [3, column && has('schema') && says(/\b(data)?type\b/)],
     ],
     search_columns: [
@@ -273,9 +275,18 @@ export function scoreTools(reading: Reading): [ToolName, number][] {
     ],
     list_tables: [
       [3, tables && !has('column') && !(column && sure) && flow < 3],
-      [2, tables && !named && !has('column', 'order')],
+      [2, tables && !named && !has('column', 'order', 'sequence')],
       [1.5, tables && has('list', 'naming') && !column && flow < 3],
       [2.5, !named && has('table') && has('list')],
+      [
+        2.5,
+        !named &&
+          reading.topic.length === 0 &&
+          !has('column', 'order') &&
+          (has('list') || says(/\b(sources|outputs)\b/)) &&
+          says(/^(what|which|list|show)\b/) &&
+          !says(/\b(this|that|it)\b/),
+      ],
       [2.5, !named && has('project') && (has('list', 'holds', 'table') || says(/\bwhat\b/))],
       [
         2.5,

@@ -45,7 +45,9 @@ export const whatBreaks: Tool<'what_breaks'> = {
   async run(args, context) {
     const { lineage, table, column, id, named } = findSubject(await context.lineage(), args);
     const direct = column ? withoutColumn(lineage, column) : withoutTable(lineage, table.id);
-    const casualties = [...direct, ...blockedBy(lineage, direct, column ? undefined : id)];
+    // A query that fills the column is mended along with it, so it holds up none of the table's readers.
+    const elsewhere = direct.filter((casualty) => casualty.id !== table.id);
+    const casualties = [...direct, ...blockedBy(lineage, elsewhere, column ? undefined : id)];
     const failing = direct.filter(({ effect }) => effect === 'fails').length;
     const headline =
       casualties.length === 0
@@ -95,7 +97,8 @@ function withoutColumn(lineage: Lineage, start: DocumentColumn): Casualty[] {
     for (const statement of users.get(id) ?? []) {
       const isNamed = spellsOut(statement, start.name);
       if (isNamed || statement.type === 'insert') {
-        const reason = isNamed ? `it names ${id}` : `its * would bring one column too few, without ${id}`;
+        const verb = statement.writes.includes(start.table) ? 'a query that writes it names' : 'it names';
+        const reason = isNamed ? `${verb} ${id}` : `its * would bring one column too few, without ${id}`;
         if (!casualties.has(statement.id)) casualties.set(statement.id, failure(lineage, statement, reason));
         continue;
       }

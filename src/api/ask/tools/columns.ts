@@ -8,6 +8,7 @@ import { count } from '../../../report/words.js';
 import type { Lineage } from '../lineage.js';
 import type { ToolArguments } from '../model.js';
 import { columnsCalled, findSubject, findTable, type Subject, tablesCalled } from '../subject.js';
+import { wordsOf } from '../words.js';
 import { matching } from './matching.js';
 import { columnEntry, listing, NAMED, noted, notesOn, PAGE, text, type Tool, type ToolResult } from './tool.js';
 
@@ -30,15 +31,16 @@ export const searchColumns: Tool<'search_columns'> = {
     const pool = (table === undefined ? existing(lineage) : lineage.columnsOf(table)).filter(
       ({ name, tags }) => name !== REST && (!tag || tags.some((own) => own.toLowerCase() === tag.toLowerCase())),
     );
-    const found =
-      pattern === undefined
-        ? pool
-        : matching(lineage, pool, pattern, [
-            ({ id, name }) => (pattern.includes('.') ? id : name),
-            ({ description = '', tags }) => `${description} ${tags.join(' ')}`,
-            ({ id }) => id,
-          ]);
-    const terms = [pattern && `matching "${pattern}"`, tag && `tagged ${tag}`, table && `in ${table}`];
+    const search = (words: string): DocumentColumn[] =>
+      matching(lineage, pool, words, [
+        ({ id, name }) => (words.includes('.') ? id : name),
+        ({ description = '', tags }) => `${description} ${tags.join(' ')}`,
+        ({ id }) => id,
+      ]);
+    const whole = pattern === undefined ? pool : search(pattern);
+    const found = whole.length === 0 && pattern?.includes(' ') ? unique(wordsOf(pattern).flatMap(search)) : whole;
+    const how = found.length > whole.length ? 'matching only part of' : 'matching';
+    const terms = [pattern && `${how} "${pattern}"`, tag && `tagged ${tag}`, table && `in ${table}`];
     const headline = [count(found.length, 'column'), ...terms].filter(Boolean).join(' ') + ending(found);
     const result = listing(
       headline,

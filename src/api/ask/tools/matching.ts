@@ -29,7 +29,6 @@ function* testsFor(lineage: Lineage, pattern: string): Iterable<(text: string) =
   yield holdsAll(stemsOf(pattern));
   const mended = wordsOf(pattern).map((word) => stem(lineage.names.correct(word)));
   yield holdsAll(mended);
-  if (pattern.includes(' ')) yield (text) => mended.some((word) => stemsOf(text).includes(word));
 }
 
 /** The pieces of a glob in order, the first at the start and the last at the end. */
