@@ -117,6 +117,11 @@ describe('generateDescriptions', () => {
     expect(await generateDescriptions(pipeline, { model: model() })).toMatchObject({ remaining: 0 });
   });
 
+  it('does not add to a store in UTF-16', async () => {
+    const store = `${folderOf({ 's.jsonl': Buffer.from('\ufeff\n', 'utf16le') })}/s.jsonl`;
+    await expect(generateDescriptions(await build(), { model: model(), store })).rejects.toThrow(/Save it as UTF-8/);
+  });
+
   it('leaves a file alone that is no store', async () => {
     const store = `${folderOf({ 'model.sql': 'SELECT 1' })}/model.sql`;
     await expect(generateDescriptions(await build(), { model: model(), store })).rejects.toThrow(

@@ -66,12 +66,14 @@ describe('the rules', () => {
   it.each([
     ['where does source come from', 'trace_backward', 'report.source'],
     ['what uses the owner column in leads', 'trace_forward', 'leads.origin_owner'],
+    ['is it safe to delete last name', 'what_breaks', 'leads.last_name'],
+    ['report source upstream', 'trace_backward', 'report.source'],
     ['who owns report', 'get_owners', 'report'],
     ['can I drop path from leads', 'what_breaks', 'leads.path'],
     ['what is the source of report.größe', 'trace_backward', 'report.größe'],
   ])('tell a name from the same everyday word: %s', async (question, tool, id) => {
     const awkward = await agentOf(`
-      CREATE TABLE leads (channel text, origin_owner text, path text);
+      CREATE TABLE leads (channel text, origin_owner text, path text, last_name text);
       CREATE TABLE report AS SELECT channel AS source, origin_owner AS rep, length(path) AS größe FROM leads;`);
     const answer = await awkward.query(question);
     expect([answer.tool, ...Object.values(answer.arguments ?? {})]).toEqual([tool, id]);

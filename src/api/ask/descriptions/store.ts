@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { UsageError } from '../../../project/usage-error.js';
 import { isMapping } from '../../../project/variables.js';
-import { readJsonText } from '../../pipeline/files.js';
+import { readBytes } from '../../pipeline/files.js';
 
 export interface StoredDescription {
   readonly column: string;
@@ -24,7 +24,10 @@ export class DescriptionStore {
   ) {}
 
   static async open(file: string): Promise<DescriptionStore> {
-    const text = fs.existsSync(file) ? await readJsonText(file) : '';
+    const text = fs.existsSync(file) ? new TextDecoder().decode(await readBytes(file)) : '';
+    // Lines are added in UTF-8, which would damage a file in UTF-16.
+    if (text.includes('\0'))
+      throw new UsageError(`${file} is not UTF-8 text. Save it as UTF-8, or name another store.`);
     const entries = text.split('\n').flatMap((line, index) => parseLine(line.trim(), `${file}:${index + 1}`) ?? []);
     const store = new DescriptionStore(file, new Map(entries.map((entry) => [entry.column, entry])));
     // This ends a line that was cut off, and shows that the file can be written before any request is paid for.

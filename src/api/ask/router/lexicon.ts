@@ -88,7 +88,7 @@ const FILLER = words(`a an the this that these those it its they them their ther
   getting gotten not no nor yes and or but if when whenever while so as than because of in on at to into onto from by for
   with within out up down over under off through across around back away again also just only still even ever really
   actually exactly eventually ultimately originally directly indirectly currently basically please pls plz thanks thank hey
-  hi hello ok um hmm lol btw quick quickly question what which who where how why whether some each other else one ones
+  hi hello ok um hmm lol btw quick quickly question what which who where how why whether some each other others another else one ones
   thing things stuff data info information detail details know see let lets say suppose wonder wondering curious trying try
   want wanna gonna going happen happens happened look looks looking seem seems sure think kind now new more very
   too well way work works working right good tomorrow whole entire both such own part bit idea remind remember forgot

@@ -1,6 +1,7 @@
 import type { DocumentColumn, DocumentTable } from '../../../graph/document-model.js';
 import type { Lineage } from '../lineage.js';
 import { bestOf, type Fit } from '../name-index.js';
+import { wordsOf } from '../words.js';
 import { conceptsAt, isFiller, MEASURES, VOCABULARY } from './lexicon.js';
 import type { Token } from './tokens.js';
 
@@ -72,7 +73,7 @@ function phrasesAt(tokens: readonly Token[], start: number, { names }: Lineage):
       columns,
       weight: 0,
     };
-    const isPlain = words.every((word) => VOCABULARY.has(word) || /^\d+$/.test(word));
+    const isPlain = words.every((word) => VOCABULARY.has(word) || /^\d+$/.test(word)) && !isCompound(words);
     if (isWhole(mention) && (!isPlain || standsAsName(mention, tokens))) {
       const isSlip = phrase.some(({ text, word }) => text.toLowerCase() !== word);
       const weight =
@@ -83,6 +84,13 @@ function phrasesAt(tokens: readonly Token[], start: number, { names }: Lineage):
     }
   }
   return mentions;
+}
+
+/** Everyday words side by side, as in "last name", are a name if one fits. "Source tables" stays a phrase. */
+function isCompound(words: readonly string[]): boolean {
+  return (
+    words.length > 1 && !words.some((word) => isFiller(word) || /^(table|model|view|column|field|\d+)s?$/.test(word))
+  );
 }
 
 /** "The owner column" is part of a name, though "the source column of X" is not. */
@@ -100,8 +108,10 @@ function standsAsName({ places, columns, text }: Mention, tokens: readonly Token
     /^(does|did|is)$/.test(before) &&
     conceptsAt([after], 0).some((concept) => concept === 'gives' || concept === 'takes');
   const isLastObject = /^(on|of|uses|feeds|drop|owns)$/.test(before) && /^[?,]?$/.test(after);
+  const followsTable = /\w/.test(after) && columns.whole.some(({ table }) => wordsOf(table).at(-1) === before);
   return (
     isSubject ||
+    followsTable ||
     isLastObject ||
     /^(column|field|col)$/.test(after) ||
     (/^(in|from)$/.test(after) && !/^(what|which|any)$/.test(before) && !/s$/.test(text))
