@@ -4,6 +4,7 @@ import { nearest } from '../project/nearest.js';
 import { UsageError } from '../project/usage-error.js';
 import { groupBy } from '../graph/collections.js';
 import { figure } from '../report/words.js';
+import { folded, isSlip, TableNames } from './typed-names.js';
 
 const LISTED = 8;
 const GUESSES = 5;
@@ -11,28 +12,24 @@ const GUESSES = 5;
 /** The id of the column that a user typed: in any letter case, without leading qualifiers, or by its table's alias. */
 export function findColumn(graph: Graph, typed: string): string {
   if (graph.columns.has(typed)) return typed;
-  const columns = [...graph.columns.values()];
-  const wanted = typed.toLowerCase().replace(/["`[\]]/g, '');
-  const fits = (id: string): boolean => `.${id.toLowerCase()}`.endsWith(`.${wanted}`);
-  const whole = columns.filter((column) => spellingsOf(column).includes(wanted));
-  const found = whole.length > 0 ? whole : columns.filter((column) => spellingsOf(column).some(fits));
+  const tables = new TableNames(graph.tables);
+  const wanted = folded(typed);
+  const dot = wanted.lastIndexOf('.');
+  const name = wanted.slice(dot + 1);
+  const holders = dot < 0 ? [...graph.tables.values()] : tables.called(wanted.slice(0, dot));
+  const named = holders.flatMap((table) => table.columns.filter((column) => folded(column.name) === name));
+  const found = named.some((column) => !column.dropped) ? named.filter((column) => !column.dropped) : named;
   const [first] = found;
   if (first && found.length === 1) return first.id;
   if (first) throw new UsageError(`"${typed}" could be several columns. Name one:${listed(found)}`);
-  const ofTable = columns.filter(({ table }) => fits(table.id));
+  const ofTable = tables.called(typed).flatMap((table) => table.columns);
   if (ofTable.length > 0) throw new UsageError(`"${typed}" is a table. Name one of its columns:${listed(ofTable)}`);
 
-  // Any name may hide behind the `*` of a table whose columns are not known.
-  const dot = wanted.lastIndexOf('.');
-  const star = graph.columns.get(`${wanted.slice(0, dot)}.${REST}`);
-  const siblings = star?.table.columns.map(({ name }) => name).filter((name) => name !== REST) ?? [];
-  const passedOn = star && star.incoming.length + star.outgoing.length > 0;
-  if (passedOn && nearest(wanted.slice(dot + 1), siblings).length === 0) return wanted;
-  throw new UsageError(`There is no column "${typed}". ${advice(columns, wanted)}`);
-}
-
-function spellingsOf({ table, name }: GraphColumn): string[] {
-  return [table.id, ...table.aliases].map((spelling) => `${spelling}.${name}`.toLowerCase());
+  const [table, rival] = dot < 0 ? [] : holders;
+  const passesOn = (star: GraphColumn): boolean =>
+    star.name === REST && star.incoming.length + star.outgoing.length > 0;
+  if (!rival && table?.columns.some(passesOn) && !isSlip(name, table.columns)) return `${table.id}.${name}`;
+  throw new UsageError(`There is no column "${typed}". ${advice([...graph.columns.values()], wanted)}`);
 }
 
 function advice(columns: readonly GraphColumn[], wanted: string): string {

@@ -13,22 +13,25 @@ const list = (items: Iterable<string> = []): string => [...items].join(', ');
 
 export function columnsCsv({ columns, edges }: LineageDocument): string {
   const incoming = groupBy(edges, ({ to }) => to);
-  return sheet(columns, {
-    id: (column) => column.id,
-    table: (column) => column.table,
-    column: (column) => column.name,
-    type: (column) => column.type,
-    pii: (column) => column.pii,
-    pii_source: (column) => column.piiSource,
-    owner: (column) => column.owner,
-    tags: (column) => list(column.tags),
-    description: (column) => column.description,
-    inputs: (column) => list(incoming.get(column.id)?.map(({ from }) => from)),
-    expression: (column) => column.expression?.replace(/\s*\n\s*/g, ' '),
-    custom: ({ custom }) => (Object.keys(custom).length > 0 ? JSON.stringify(custom) : undefined),
-    file: (column) => column.file,
-    line: (column) => column.line,
-  });
+  return sheet(
+    columns.filter((column) => !column.dropped),
+    {
+      id: (column) => column.id,
+      table: (column) => column.table,
+      column: (column) => column.name,
+      type: (column) => column.type,
+      pii: (column) => column.pii,
+      pii_source: (column) => column.piiSource,
+      owner: (column) => column.owner,
+      tags: (column) => list(column.tags),
+      description: (column) => column.description,
+      inputs: (column) => list(incoming.get(column.id)?.map(({ from }) => from)),
+      expression: (column) => column.expression?.replace(/\s*\n\s*/g, ' '),
+      custom: ({ custom }) => (Object.keys(custom).length > 0 ? JSON.stringify(custom) : undefined),
+      file: (column) => column.file,
+      line: (column) => column.line,
+    },
+  );
 }
 
 export function tablesCsv(document: LineageDocument): string {

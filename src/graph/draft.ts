@@ -39,6 +39,7 @@ export class ColumnDraft implements GraphColumn {
   implied = true;
   unnamed = false;
   dropped = false;
+  droppedBy?: GraphStatement;
   formerNames: readonly string[] = [];
   type?: string;
   place?: Place;

@@ -94,6 +94,7 @@ export interface GraphColumn {
   readonly unnamed: boolean;
   /** `ALTER … DROP COLUMN` removed it. Its edges stay, since data did leave it. */
   readonly dropped: boolean;
+  readonly droppedBy?: GraphStatement;
   /** Names that it had before a `RENAME COLUMN`. */
   readonly formerNames: readonly string[];
   readonly type?: string;

@@ -52,6 +52,8 @@ export interface Script {
   readonly alternative?: boolean;
   /** Stretches of `text` that only approximate the source, such as an unknown macro. Their statements are partial. */
   readonly gaps?: readonly { readonly start: number; readonly reason: string }[];
+  /** The lower-case words in `text` that stand in for unknown values. */
+  readonly placeholders?: ReadonlySet<string>;
 }
 
 export interface Production {

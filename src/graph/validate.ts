@@ -62,8 +62,22 @@ function reportCycle(circle: readonly PlannedTable[], statements: Statements): v
   if (!statement) return;
   const ids = lasting.map((table) => table.draft.id);
   const more = ids.length > MOST_NAMES_SHOWN ? ` and ${ids.length - MOST_NAMES_SHOWN} more` : '';
-  const message = `${ids.slice(0, MOST_NAMES_SHOWN).join(', ')}${more} are built from one another, so none can be built first.`;
-  file(statement, first.draft, { code: 'cycle', severity: 'error', message, subject: ids.join() });
+  const names = `${ids.slice(0, MOST_NAMES_SHOWN).join(', ')}${more}`;
+  const certain = !lasting.some(mayBeAppendedTo);
+  const message = certain
+    ? `${names} are built from one another, so none can be built first.`
+    : `${names} read one another. That works only if one of them keeps its rows from earlier runs.`;
+  file(statement, first.draft, {
+    code: 'cycle',
+    severity: certain ? 'error' : 'warning',
+    message,
+    subject: ids.join(),
+  });
+}
+
+/** A file that is only a query does not say whether its scheduler replaces the table or adds to it. */
+function mayBeAppendedTo({ creates, draft }: PlannedTable): boolean {
+  return !draft.dbtNode && creates.every((step) => step.parsed.tree.kind === 'query');
 }
 
 function file(statement: StatementDraft, table: TableDraft, issue: Omit<Issue, 'file' | 'line'>): void {

@@ -11,6 +11,7 @@ import type { Catalog, LineageOptions, StatementLineage } from './model.js';
 import { resolveModification } from './modification.js';
 import { partialStatement } from './problems.js';
 import { Scope } from './scope.js';
+import { readTable } from './source.js';
 import { analyseUnread, asUnread } from './unread.js';
 import { constant } from './value.js';
 import type { ScriptVariables } from './variables.js';
@@ -23,7 +24,8 @@ export function analyseStatement(
   variables: ScriptVariables,
 ): StatementLineage {
   const { tree, span } = parsed;
-  const newContext = (): Context => new Context(catalog, options, variables, parsed.within !== undefined);
+  const newContext = (): Context =>
+    new Context(catalog, options, variables, parsed.within !== undefined, parsed.firedBy);
   const context = newContext();
   const followed = attempt(() => follow(parsed, context));
   if (!(followed instanceof Refusal)) return followed;
@@ -44,7 +46,7 @@ function attempt(analyse: () => StatementLineage): StatementLineage | Refusal {
 }
 
 function follow({ tree, span, gaps: parseGaps = [] }: ParsedStatement, context: Context): StatementLineage {
-  dispatch(tree, new Scope(context));
+  dispatch(tree, outermostScope(context));
   if (tree.kind === 'unread' || tree.kind === 'skipped') return context.result(tree.kind);
   const gaps = [...parseGaps, ...context.gaps];
   if (gaps.length > 0) context.report(partialStatement(gaps, span.start));
@@ -54,6 +56,16 @@ function follow({ tree, span, gaps: parseGaps = [] }: ParsedStatement, context: 
 function byNames(statement: Unread, context: Context): StatementLineage {
   analyseUnread(statement, context);
   return context.result('unread');
+}
+
+function outermostScope(context: Context): Scope {
+  const scope = new Scope(context);
+  if (!context.firedBy) return scope;
+  const relation = readTable({ name: context.firedBy }, scope);
+  for (const name of ['new', 'old']) {
+    scope.bindings.push({ qualifier: [name], aliased: true, relation, qualifiedOnly: true, merged: new Set() });
+  }
+  return scope.child();
 }
 
 function dispatch(statement: Statement, scope: Scope): void {

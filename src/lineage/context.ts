@@ -1,5 +1,5 @@
 import type { NameRules } from '../sql/dialect.js';
-import type { Span } from '../sql/tree.js';
+import type { Span, TableName } from '../sql/tree.js';
 import { type Cost, excess, LINEAGE_LIMITS } from './limits.js';
 import { Fingerprints } from './logic.js';
 import { REST } from './model.js';
@@ -32,6 +32,7 @@ export class Context {
     private readonly variables: ScriptVariables,
     /** In a procedure or trigger, a name that no table has may be a parameter. */
     readonly inRoutine: boolean,
+    readonly firedBy?: TableName,
   ) {
     this.rules = options.dialect.names;
   }

@@ -57,7 +57,10 @@ function insteadOfMissing({ parts, ifMissing }: ColumnReference, scope: Scope): 
 
 function visibleRelations(scope: Scope): Relation[] {
   const relations: Relation[] = [];
-  scope.find((level) => void relations.push(...level.bindings.map((binding) => binding.relation)));
+  scope.find(
+    (level) =>
+      void relations.push(...level.bindings.flatMap((binding) => (binding.qualifiedOnly ? [] : binding.relation))),
+  );
   return relations;
 }
 

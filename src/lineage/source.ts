@@ -119,7 +119,8 @@ function localTable(name: string, scope: Scope): Relation | undefined {
 }
 
 export function readTable(table: TableRead, { context }: Scope): Relation {
-  return tableRelation(context.read(table));
+  const changedRows = /^(?:inserted|deleted)$/i.test(table.name.join('.')) ? context.firedBy : undefined;
+  return tableRelation(context.read(changedRows ? { name: changedRows } : table));
 }
 
 /** `FROM t, t.items`. A table's own name counts only for a two-part path, as a dataset may be called the same. */

@@ -18,6 +18,13 @@ export function isLasting({ role }: GraphTable): boolean {
   return role !== 'temporary' && role !== 'transient';
 }
 
+/** Only the script that drops it ever filled it, so it is as temporary as a table that its script drops. */
+export function isScratch({ droppedBy, incoming }: GraphColumn): boolean {
+  return (
+    droppedBy !== undefined && !droppedBy.within && incoming.every((edge) => edge.statement.script === droppedBy.script)
+  );
+}
+
 export function isUnread(table: GraphTable): boolean {
   return table.writes.some((write) => write.mode === 'unread');
 }

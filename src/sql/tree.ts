@@ -559,6 +559,8 @@ export interface ParsedStatement {
   readonly gaps?: readonly string[];
   /** The procedure, trigger or block that it stands in, so that it is not run on its own. */
   readonly within?: Span;
+  /** In a trigger: the table whose rows `NEW`, `OLD`, `inserted` and `deleted` are. */
+  readonly firedBy?: TableName;
 }
 
 export interface ParsedScript {

@@ -1,6 +1,8 @@
 import type { AlterAction, CommentOn } from '../../sql/tree.js';
 import { mergeMarks } from '../draft.js';
 import type { Binding } from '../plan/binding.js';
+import { isMigration } from '../plan/model.js';
+import type { PlannedTable } from '../plan/table.js';
 import { placeIn, readMark, report } from './statement.js';
 import type { Recording } from './writes.js';
 
@@ -9,20 +11,31 @@ export function applyAlter({ step, statement }: Recording, actions: readonly Alt
   const { schema } = target.table;
   const version = target.version + 1;
   for (const action of actions) {
-    if (action.kind === 'add-column') schema.add(action.column.name, version);
+    if (action.kind === 'add-column') addColumn(target.table, action.column.name, version);
     if (action.kind !== 'drop-column' && action.kind !== 'rename-column') continue;
     const name = action.kind === 'drop-column' ? action.name : action.from;
     // A schema dump beside the migrations may show the change already.
     if (schema.isGone(name, version) || (!schema.open && !schema.find(name, version))) continue;
     const column = schema.column(name, version);
-    if (action.kind === 'drop-column') schema.change(column, version);
-    else if (action.to !== name) {
+    if (action.kind === 'drop-column') {
+      schema.change(column, version);
+      column.droppedBy = statement;
+    } else if (action.to !== name) {
       const holder = schema.find(action.to, version);
       schema.change(column, version, holder && !holder.implied ? undefined : action.to);
       if (holder && !holder.implied) holder.marks = [...column.marks, ...holder.marks];
       else column.place = placeIn(step.script, statement.span.start);
     }
   }
+}
+
+/** A schema dump beside the migrations shows the end state, so its marks are about the last column of that name. */
+function addColumn({ schema, creates }: PlannedTable, name: string, version: number): void {
+  const former = schema.isGone(name, version) ? schema.column(name, version) : undefined;
+  const column = schema.add(name, version);
+  if (!former?.droppedBy?.migration) return;
+  const dumps = creates.filter((create) => !isMigration(create)).map((create) => create.script.unit.file);
+  column.marks = former.marks.filter((mark) => dumps.includes(mark.place.file));
 }
 
 export function applyComment(recording: Recording, { column: name, comment }: CommentOn, target: Binding): void {

@@ -94,7 +94,7 @@ function reportIfGone({ step, statement, catalog }: Recording, table: string, co
 function reportAmbiguity({ step, statement, catalog }: Recording, { reads, writes }: StatementLineage): void {
   for (const id of unique([...reads, ...writes.flatMap((write) => write.table ?? [])])) {
     const fits = catalog.read(id)?.bindings.map(({ table }) => table.draft.name) ?? [];
-    if (fits.length < 2) continue;
+    if (fits.length < 2 || id.endsWith('*')) continue;
     const shown = fits.slice(0, 5).join(', ') + (fits.length > 5 ? ` and ${fits.length - 5} more` : '');
     const message = `${id} could be any of ${shown}, so all are taken to be meant. Qualify it, or set default-schema.`;
     report(statement, step, { code: 'ambiguous-table', severity: 'warning', message, subject: id });

@@ -1,4 +1,5 @@
 import type { TableName } from '../../sql/tree.js';
+import { unique } from '../collections.js';
 import { findLocal } from './locals.js';
 import { isMigration, keyOf, type Slot, type Step } from './model.js';
 import type { Plan } from './plan.js';
@@ -39,7 +40,8 @@ export function bind(plan: Plan, step: Step, name: TableName, use: 'read' | 'wri
       { ...meet(step, table, false), own: second || tentative || table !== local.table ? undefined : definition },
     ];
   }
-  return plan.slotsOf(name, step.scope).map((slot) => {
+  const guesses = use === 'read' ? plan.spellings.guess(name, step.script.source.placeholders) : [];
+  return unique([...plan.slotsOf(name, step.scope), ...guesses]).map((slot) => {
     const changedLater = (step.script.lastChange.get(slot) ?? -1) >= step.position;
     const table = holderFor(plan, slot, step, changedLater || isMigration(step), use);
     return meet(step, seenByView(step, table), changedLater);

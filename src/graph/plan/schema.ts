@@ -62,10 +62,9 @@ export class Schema {
     return column.implied && name !== REST && this.open ? this.list(column, this.filled) : column;
   }
 
+  /** One that takes a dropped column's name is another column, with none of its data. */
   add(name: string, version: number): ColumnDraft {
-    const column =
-      this.find(name, version) ?? this.everNamed.get(name)?.find((old) => old.name === name && old.dropped);
-    if (column?.dropped) this.change(column, version, name);
+    const column = this.find(name, version);
     return column && !column.implied ? column : this.list(column ?? this.make(name, version), this.added);
   }
 

@@ -12,6 +12,7 @@ export class Spellings {
   private readonly byEnding = new Map<string, Slot[]>();
   /** Names that nothing defines, and what each was found to mean. */
   private readonly resolved = new Map<string, readonly Slot[]>();
+  private readonly guessed = new Map<string, readonly Slot[]>();
   private readonly feeds = new Map<string, Set<string>>();
   private readonly fedBy = new Map<string, Set<string>>();
   readonly slots: Slot[] = [];
@@ -86,6 +87,23 @@ export class Spellings {
   resolve(name: TableName): readonly Slot[] {
     const fits = this.match(name);
     return fits.length > 0 ? fits : ensure(this.resolved, keyOf(name), () => [this.make(name)]);
+  }
+
+  /** The known tables that a name may also read: when its schema is a placeholder, or it ends in BigQuery's `*`. */
+  guess(name: TableName, placeholders?: ReadonlySet<string>): readonly Slot[] {
+    const isBlank = (part: string): boolean => /^[:&]/.test(part) || placeholders?.has(part.toLowerCase()) === true;
+    const known = name.slice(name.slice(0, -1).findLastIndex(isBlank) + 1);
+    const key = keyOf(name);
+    if ((known.length === name.length && !key.endsWith('*')) || this.match(name).length > 0) return [];
+    return ensure(this.guessed, key, () => {
+      const prefix = keyOf(known).slice(0, -1);
+      const alike = key.endsWith('*')
+        ? [...this.own.values()].filter((slot) => keyOf(slot.name.slice(-known.length)).startsWith(prefix))
+        : unique([...this.exact(known), ...this.candidates(known)]);
+      const fits = alike.filter((slot) => !this.leadsTo(key, slot.key));
+      for (const slot of fits) this.builtFrom(key, slot.key);
+      return fits;
+    });
   }
 
   isTaken(key: string): boolean {

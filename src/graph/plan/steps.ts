@@ -56,6 +56,7 @@ export class StepReader {
       callees: [],
       ...mentions(parsed.tree, unit.dialect),
     };
+    if (parsed.firedBy) step.reads = [...step.reads, parsed.firedBy];
     this.counts.set(name, count);
     this.lastOfUnit.set(sequence, step);
     return step;

@@ -82,7 +82,7 @@ export class Timeline {
 
   private drop(step: Step, slot: Slot, recreated: LocalTable | undefined): void {
     if (recreated && recreated.namedBy.position > step.position) return void recreated.drops.push(step);
-    const table = slot.tenures.at(-1)?.holder;
+    const table = slot.tenures.length === 0 && dropsForGood(step) ? this.holder(slot) : slot.tenures.at(-1)?.holder;
     if (!table) return;
     step.changes.push(table);
     const precedes = table.creates.some((create) => create.position > step.position) || table.producers.length > 0;
@@ -116,8 +116,14 @@ export class Timeline {
 
   private slotsOf({ step, name, kind }: Change): readonly Slot[] {
     const full = this.spellings.spell(name, step.scope);
-    return kind === 'drop' ? this.spellings.match(full) : this.spellings.resolve(full);
+    return kind === 'drop' && !dropsForGood(step) ? this.spellings.match(full) : this.spellings.resolve(full);
   }
+}
+
+/** An ordinary script, or an `IF EXISTS`, may only be clearing the way for a table that something else then makes. */
+function dropsForGood(step: Step): boolean {
+  const { tree } = step.parsed;
+  return isMigration(step) && tree.kind === 'drop' && !tree.ifExists;
 }
 
 function onlyMigrations(table: PlannedTable, step: Step): boolean {

@@ -12,6 +12,9 @@ export async function requirePaths(trees: readonly FileTree[], paths: readonly s
   const missing = named.find((path) => !files.some(pathMatcher([path])));
   if (missing === undefined) return;
   const [guess] = nearest(missing, new Set(files.flatMap((file) => [file, ...foldersAbove(file).slice(0, -1)])));
-  const advice = guess === undefined ? 'Check its path.' : `Did you mean "${guess}"?`;
+  const advice =
+    guess === undefined
+      ? 'Check its path. A branch or commit goes after --base or --head.'
+      : `Did you mean "${guess}"?`;
   throw new UsageError(`Neither side has a file or folder "${missing}". ${advice}`);
 }

@@ -10,7 +10,7 @@ export interface Edit {
   readonly gap?: string;
 }
 
-export type EditedText = MappedText & Required<Pick<Script, 'gaps'>>;
+export type EditedText = MappedText & Required<Pick<Script, 'gaps'>> & Pick<Script, 'placeholders'>;
 
 /** Applies edits, keeping the way back to the template's lines. One that overlaps an earlier one is dropped. */
 export function edited(source: MappedText & Pick<Script, 'gaps'>, edits: readonly Edit[]): EditedText {

@@ -80,7 +80,10 @@ export function fillPlaceholders(rendered: MappedText, run: Run, around: Surroun
     used.push({ unknown, constant });
     return [{ start, end, text, gap: constant ? undefined : reasonFor(unknown) }];
   });
-  return { script: edited(rendered, edits), used };
+  const placeholders = new Set(
+    used.flatMap(({ unknown, constant }) => (constant ? [] : nameOf(unknown).toLowerCase())),
+  );
+  return { script: { ...edited(rendered, edits), placeholders }, used };
 }
 
 function reasonFor({ origin: { kind, name } }: Unknown): string {

@@ -59,9 +59,11 @@ export class Pairing {
 
   /** The same on both sides for one column of a table. */
   nameKey(column: GraphColumn): string {
-    if (this.sideOf(column.table) === 'base') return column.name;
+    if (this.sideOf(column.table) === 'base') return baseName(column);
+    const base = this.columns.other(column);
+    if (base) return baseName(base);
     const isNew = column.table.defined && this.tables.other(column.table) && !column.implied && !column.dropped;
-    return this.columns.other(column)?.name ?? (isNew ? `${column.name}\0new` : column.name);
+    return isNew ? `${column.name}\0new` : column.name;
   }
 
   key(column: GraphColumn): string {
@@ -73,6 +75,11 @@ export class Pairing {
     this.byKey ??= onBothSides((side) => groupBy(this.graphs[side].columns.values(), (own) => this.key(own)));
     return this.byKey[this.sideOf(column.table) === 'base' ? 'head' : 'base'].get(this.key(column)) ?? [];
   }
+}
+
+/** A dropped column is not the one that has since taken its name, and with it the plain id. */
+function baseName({ id, name, dropped }: GraphColumn): string {
+  return dropped && !id.endsWith(name) ? id.slice(id.lastIndexOf(name)) : name;
 }
 
 /** Among tables that nobody defines, `users` is `public.users` when no other name ends in it. */

@@ -17,7 +17,7 @@ export function brokenTables(pairing: Pairing, structure: Structure, fresh: Read
       ...statement.reads.flatMap((table) => causes.missingTable(table, statement) ?? []),
       ...statement.issues.flatMap((issue) => (fresh.has(issue) && causes.ofIssue(issue, statement)) || []),
     ];
-    if (breaks.length === 0) continue;
+    if (breaks.length === 0 || statement.issues.some((issue) => !fresh.has(issue) && stopsIt(issue))) continue;
     for (const table of destinationsOf(statement).filter((own) => pairing.tables.other(own)?.writes.length)) {
       for (const { causedAt, ...found } of breaks) {
         const id = findingId('break', table.id, found.missing ?? 'width');
@@ -27,6 +27,11 @@ export function brokenTables(pairing: Pairing, structure: Structure, fresh: Read
     }
   }
   return sortedBy(broken.values(), ({ table, missing }) => `${table}\0${missing}`);
+}
+
+/** A statement with such a fault cannot run. */
+function stopsIt({ severity, code }: Issue): boolean {
+  return severity === 'error' && ['unknown-column', 'union-width', 'insert-width'].includes(code);
 }
 
 /** What it writes; for a temporary table, what its script makes of that. */
@@ -52,6 +57,11 @@ class Causes {
     for (const column of columns.removed) this.gone.set(column, undefined);
     for (const { base, head } of columns.renamed) if (base.name !== head.name) this.gone.set(base, head);
     for (const base of tables.removed) this.goneTables.set(pairing.tableKey(base), { base });
+    for (const head of pairing.graphs.head.tables.values()) {
+      // A migration may also drop a table that is defined elsewhere.
+      const base = head.dropped && !head.defined ? pairing.tables.other(head) : undefined;
+      if (base && !base.dropped) this.goneTables.set(pairing.tableKey(base), { base });
+    }
     for (const pair of tables.renamed) this.goneTables.set(pairing.tableKey(pair.base), pair);
     for (const column of columns.removed) {
       const table = pairing.tables.other(column.table);
@@ -128,7 +138,8 @@ class Causes {
 
   private isSurelyGone(base: GraphTable, table: GraphTable, statement: GraphStatement): boolean {
     // A migration that reads a dropped table stands before the drop.
-    if (table.defined) return table.dropped && !statement.migration && !statement.writes.includes(table);
+    if (table.defined || table.dropped)
+      return table.dropped && !statement.migration && !statement.writes.includes(table);
     const creates = base.writes.filter(({ mode }) => mode === 'create');
     const made = creates.length > 0 || base.writes.length === 0;
     return made && table.open && !creates.some((write) => this.isUnreadOnHead(write.statement.file));

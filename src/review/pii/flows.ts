@@ -8,7 +8,7 @@ import { findingId } from '../finding-id.js';
 import type { EndedFlow, Flow } from '../model.js';
 import { inOrder } from '../order.js';
 import { Paths } from '../paths.js';
-import { isLasting } from '../presence.js';
+import { isLasting, isScratch } from '../presence.js';
 import { firstOnPath } from './history.js';
 import { Novelty } from './novelty.js';
 import type { Altered, Traces } from './traces.js';
@@ -91,7 +91,7 @@ function isGone(column: GraphColumn): boolean {
 
 /** The best way for each field of each source to a lasting column. An unread statement's flows end at its `*`. */
 export function flowsInto(column: GraphColumn, trace: PiiTrace): Holding[] {
-  if (!isLasting(column.table)) return [];
+  if (!isLasting(column.table) || isScratch(column)) return [];
   const best = new Map<string, Holding>();
   for (const holding of trace.of(column)) {
     const { source, sourcePath, edge } = holding;

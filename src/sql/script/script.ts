@@ -15,6 +15,7 @@ import { readControl } from './control.js';
 import { BuiltStrings, dynamicText } from './dynamic.js';
 import { ProceduralFunction } from './procedural-function.js';
 import { readRoutine, type Routine } from './routines.js';
+import { Triggers } from './triggers.js';
 import { missingTerminator, splitUnterminated } from './unterminated.js';
 
 export function readScript(text: string, dialect: Dialect, parsers: readonly [Parser, ...Parser[]]): ParsedScript {
@@ -27,7 +28,7 @@ export function readScript(text: string, dialect: Dialect, parsers: readonly [Pa
     const span = { start: 0, end: text.length };
     return { statements: [{ tree: unscanned(error), reader: 'names-only', span }], comments: [] };
   }
-  return { statements: script.statements, comments: comments.all() };
+  return { statements: script.triggers.apply(script.statements, text), comments: comments.all() };
 }
 
 /** The outermost routine or block that is open. */
@@ -43,6 +44,7 @@ interface Block {
 /** Walks a script's statements, into its routines and blocks. */
 class Script {
   readonly statements: ParsedStatement[] = [];
+  readonly triggers = new Triggers();
   private readonly strings = new BuiltStrings();
   private block?: Block;
   private nesting = 0;
@@ -92,6 +94,7 @@ class Script {
     if (!routine) return;
     this.inFunction = undefined;
     const tokens = cursor.tokens.slice(from);
+    this.triggers.note(cursor.over(tokens));
     if (routine.body === 'statements') {
       const isPackage = cursor.since(from).some(({ key }) => key === 'package');
       this.open(start, cursor.syntax.optionalSemicolons || isPackage ? 'batch' : 'end').declaring = routine.declares;
