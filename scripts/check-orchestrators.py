@@ -22,7 +22,11 @@ PACKAGES = {
     "dagster": ["dagster"],
     "prefect": ["prefect>=3,<4"],
 }
-RUN_PREFECT = "import pipeline; pipeline.deployment.apply(); pipeline.{name}()"
+RUN_PREFECT = """import pipeline, prefect
+pipeline.deployment.apply()
+[flow] = [value for value in vars(pipeline).values() if isinstance(value, prefect.Flow)]
+flow()
+"""
 QUERY = "import duckdb, sys; print(duckdb.connect(sys.argv[1]).execute(sys.argv[2]).fetchall()[0][0])"
 OWN_EXECUTOR = """import os, duckdb
 def run(statements):
@@ -84,7 +88,7 @@ class Orchestrator:
             return self.call("airflow", "dags", "test", name)
         if self.name == "dagster":
             return self.call("dagster", "job", "execute", "-f", "pipeline.py", "-j", name)
-        return self.call("python", "-c", RUN_PREFECT.format(name=name))
+        return self.call("python", "-c", RUN_PREFECT)
 
     def check(self, title, code, query, expected, name="sql_pipeline", fails=False, fresh=True, database=None):
         if fresh:

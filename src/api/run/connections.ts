@@ -2,7 +2,7 @@ import type { Connection, Database } from '../../host/database.js';
 import type { Statement, Step } from '../../run/model.js';
 import type { ExecuteSql } from './model.js';
 
-/** A connection, with the settings that it has had. */
+/** A connection, with the statements that it has had. */
 export interface Lease {
   readonly key: string;
   readonly connection: Connection;

@@ -1,7 +1,9 @@
+import type { Connection } from '../../host/database.js';
 import type { Statement, Step } from '../../run/model.js';
 import type { Connections, Lease } from './connections.js';
 import type { StatementOutcome } from './model.js';
 
+/** `cause` is the statement that failed; without one, the run was aborted. */
 export function notRun(statement: Statement, cause: string | undefined): StatementOutcome {
   if (cause === undefined) return { ...statement, status: 'cancelled', elapsedMs: 0 };
   return { ...statement, status: 'skipped', elapsedMs: 0, cause };
@@ -11,47 +13,49 @@ export function notRun(statement: Statement, cause: string | undefined): Stateme
 export async function performStep(
   step: Step,
   connections: Connections,
-  signal?: AbortSignal,
+  signal: AbortSignal,
 ): Promise<StatementOutcome[]> {
-  let lease: Lease | undefined;
-  const attempt = async (statement: Statement): Promise<StatementOutcome> => {
-    const started = performance.now();
-    try {
-      lease ??= await connections.take(step);
-      if (signal?.aborted) return notRun(statement, undefined);
-      await lease.connection.execute(statement.sql, signal);
-      if (step.session !== undefined || step.settings.includes(statement)) lease.sent.add(statement);
-      return { ...statement, status: 'succeeded', elapsedMs: performance.now() - started };
-    } catch (error) {
-      const elapsedMs = performance.now() - started;
-      if (signal?.aborted) return { ...statement, status: 'cancelled', elapsedMs };
-      return {
-        ...statement,
-        status: 'failed',
-        elapsedMs,
-        error: error instanceof Error ? error.message : String(error),
-      };
-    }
-  };
-
-  lease = await connections.take(step).catch(() => undefined);
+  let lease: Lease;
+  try {
+    lease = await connections.take(step);
+  } catch (error) {
+    const [first, ...others] = step.statements;
+    return [failure(first, error, 0), ...others.map((statement) => notRun(statement, first.id))];
+  }
+  const settings = step.settings.filter((setting) => !lease.sent.has(setting));
   const outcomes: StatementOutcome[] = [];
-  const settings = step.settings.filter((setting) => !lease?.sent.has(setting));
   for (const statement of [...settings, ...step.statements]) {
-    const outcome = await attempt(statement);
+    const outcome = await attempt(statement, lease.connection, signal);
     outcomes.push(outcome);
     if (outcome.status !== 'succeeded') break;
+    lease.sent.add(statement);
   }
   const last = outcomes.at(-1) as StatementOutcome;
   const failed = last.status !== 'succeeded';
-  const begun = outcomes.length > settings.length + 1;
-  if (failed && begun) await lease?.connection.execute('ROLLBACK').catch(() => undefined);
-  if (lease) await connections.give(step, lease, failed);
+  // Only a transaction has a second statement.
+  const tried = Math.max(outcomes.length - settings.length, 0);
+  if (failed && tried > 1) await attempt({ ...last, sql: 'ROLLBACK' }, lease.connection);
+  await connections.give(step, lease, failed);
   if (!failed) return outcomes;
 
   const cause = last.status === 'failed' ? last.id : undefined;
   const undone = (outcome: StatementOutcome, at: number): StatementOutcome =>
     at < settings.length || outcome === last ? outcome : { ...outcome, status: 'rolled-back', ...(cause && { cause }) };
-  const rest = step.statements.slice(Math.max(outcomes.length - settings.length, 0));
-  return [...outcomes.map(undone), ...rest.map((statement) => notRun(statement, cause))];
+  return [...outcomes.map(undone), ...step.statements.slice(tried).map((statement) => notRun(statement, cause))];
+}
+
+async function attempt(statement: Statement, connection: Connection, signal?: AbortSignal): Promise<StatementOutcome> {
+  if (signal?.aborted) return notRun(statement, undefined);
+  const started = performance.now();
+  try {
+    await connection.execute(statement.sql, signal);
+    return { ...statement, status: 'succeeded', elapsedMs: performance.now() - started };
+  } catch (error) {
+    const elapsedMs = performance.now() - started;
+    return signal?.aborted ? { ...statement, status: 'cancelled', elapsedMs } : failure(statement, error, elapsedMs);
+  }
+}
+
+function failure(statement: Statement, error: unknown, elapsedMs: number): StatementOutcome {
+  return { ...statement, status: 'failed', elapsedMs, error: error instanceof Error ? error.message : String(error) };
 }

@@ -1,12 +1,12 @@
 import type { Command } from 'commander';
 import { lineageDocument } from '../../api/analyse.js';
 import { Names } from '../../api/pipeline/names.js';
-import { affectedTables } from '../../api/run/affected.js';
 import { DEFAULT_WORKERS, executePlan } from '../../api/run/execute.js';
 import type { RunResult } from '../../api/run/model.js';
 import { openDatabase } from '../../api/run/open-database.js';
 import { UsageError } from '../../project/usage-error.js';
 import { planText, progressLine, runSummary } from '../../report/commands/run.js';
+import { affectedTables } from '../../report/affected.js';
 import { DATABASE_VARIABLE, parseAddress } from '../../run/address.js';
 import type { Plan } from '../../run/model.js';
 import { planRun } from '../../run/plan.js';

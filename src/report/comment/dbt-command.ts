@@ -1,6 +1,7 @@
+import { affectedTables } from '../affected.js';
 import type { Review } from '../../review/model.js';
 import type { Block } from '../blocks.js';
-import { columnFacts, tableFacts } from '../facts.js';
+import { tableFacts } from '../facts.js';
 import { unique } from '../../graph/collections.js';
 import type { Room } from './room.js';
 
@@ -11,21 +12,7 @@ function shellWord(text: string): string {
 
 /** The dbt nodes whose values, rows or columns the change reaches. */
 function affectedNodes(review: Review): string[] {
-  const { columns, tables, impact } = review;
-  const touched = [
-    ...columns.changed,
-    ...columns.added,
-    ...columns.removed,
-    ...columns.renamed.map(({ to }) => to),
-    ...impact.columns.map(({ column }) => column),
-  ];
-  const removed = new Set(tables.removed);
-  const affected = [
-    ...touched.map((column) => columnFacts(review, column).table),
-    ...tables.added,
-    ...[...impact.rows, ...impact.broken].map(({ table }) => table),
-  ].filter((table) => !removed.has(table));
-  return unique(affected.flatMap((table) => tableFacts(review, table).dbtNode ?? [])).sort();
+  return unique(affectedTables(review).flatMap((table) => tableFacts(review, table).dbtNode ?? [])).sort();
 }
 
 export function dbtSection(review: Review, room: Room): Block[] {
