@@ -25,8 +25,8 @@ const CALLED_FOR_CLASS = /^(__\w+__|execute)$/;
 const DATA_CALL = new RegExp(
   [
     String.raw`(?<!subprocess|\bre|sqlglot)\.(?:\w{0,40}(?:exec|query|sql)\w{0,40}|(?:run|fetch|copy_|to_|write_|scan_)\w{0,40})\s*\(`,
-    String.raw`\.(?:read_(?!text|bytes)\w+|get_(?:records|first|df)|command|table|from_catalog|insert_df|put_object|writerows?)\s*\(`,
-    String.raw`\.(?:read|write)(?:Stream)?[\s\\]*\.|\b(?:dlt|dp|csv)\.|\bjson\.dump\b`,
+    String.raw`\.(?:read_(?!text|bytes)\w+|get_(?:records|first|df)|command|table|from_catalog|insert_df|put_object|add_all|bulk_\w+|writerows?)\s*\(`,
+    String.raw`\.(?:read|write)(?:Stream)?[\s\\]*\.|\b(?:dlt|dp|csv|session)\.|\bjson\.dump\b`,
   ].join('|'),
 );
 const HOLDS_SQL =

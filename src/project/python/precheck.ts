@@ -6,7 +6,7 @@ const DATA_ACCESS = new RegExp(
     String.raw`\b(pandas|pyspark|duckdb|awsglue|snowpark|write_pandas|saveAsTable|insertInto|writeTo|load_table_from_\w+)\b`,
     String.raw`\b(spark|sqlContext|session)\s*\.\s*(sql|table|read)|\.write(Stream)?[\s\\]*\.`,
     String.raw`\.(execute(many|script|_string)?|exec_driver_sql|copy_expert|get_pandas_df)\s*\(|\bexecute_(values|batch)\b`,
-    String.raw`\.query(_and_wait)?\s*\(|(Operator|Sensor|Transfer|Hook)\w{0,5}\s*\(|%(sql|bigquery)\b|\b(polars|awswrangler|dlt|insert_rows\w*)\b`,
+    String.raw`\.(query(_and_wait)?|scalars)\s*\(|(Operator|Sensor|Transfer|Hook)\w{0,5}(\.partial)?\s*\(|%(sql|bigquery)\b|\b(polars|DeltaTable|awswrangler|dlt|insert_rows\w*)\b`,
     String.raw`(exec|query|sql|run|fetch)\w{0,30}\(\s{0,40}[fr]?["']{1,3}\s{0,40}(?:[Ss][Ee][Ll][Ee][Cc][Tt]|INSERT|insert|CREATE|MERGE|WITH)\s`,
   ].join('|'),
 );

@@ -144,6 +144,7 @@ export function columnMethod(column: Column, name: string, call: Call): Value {
     case 'alias':
     case 'name':
     case 'as_':
+    case 'label':
     case 'rename':
       return { ...column, name: known(first) ?? column.name };
     case 'cast':

@@ -2,6 +2,7 @@ import { isSqlFile } from '../../files/paths.js';
 import type { Frame } from '../frames/frame.js';
 import { invoke } from '../run/calls.js';
 import { across, oneOf } from '../run/choices.js';
+import { itemsOf } from '../run/iteration.js';
 import { known, spell, textOf } from '../run/text.js';
 import {
   argument,
@@ -31,7 +32,10 @@ const TARGET_TABLES = [
   'target_table_name',
 ];
 
-export const airflow: Library = ({ label }, call) => {
+const OPERATOR = /(Operator|Sensor|Transfer)(Async)?$/;
+
+export const airflow: Library = ({ label, owner }, call) => {
+  if (label === 'partial' && owner && OPERATOR.test(owner.label)) return mapped(owner, call.named);
   const { handedOn } = call.machine;
   if (label === 'xcom_push') {
     const [key, value] = [known(argument(call, 0, 'key')) ?? '', argument(call, 1, 'value') ?? NONE];
@@ -45,7 +49,7 @@ export const airflow: Library = ({ label }, call) => {
       unknown('value', true)
     );
   }
-  if (!/(Operator|Sensor|Transfer)(Async)?$/.test(label)) return undefined;
+  if (!OPERATOR.test(label)) return undefined;
   const callable = call.named.get('python_callable');
   if (callable) {
     const named = new Map([...entriesOf(call.named.get('op_kwargs')), ['**', NONE] as const]);
@@ -56,6 +60,22 @@ export const airflow: Library = ({ label }, call) => {
   } else transfer(label, call);
   return unknown('task');
 };
+
+/** `Operator.partial(…).expand(…)` is one task for each of the values. */
+function mapped(operator: Value, fixed: Call['named']): Value {
+  return {
+    kind: 'native',
+    method(_, call) {
+      const each = [...call.named].flatMap(([name, values]) =>
+        itemsOf(values, call).map((value) => new Map([[name, value]])),
+      );
+      const common = [...call.named].map(([name, values]) => [name, itemsOf(values, call)[0] ?? NONE] as const);
+      for (const own of [...each, ...call.args.flatMap(listed).map(entriesOf)])
+        invoke(operator, { ...call, args: [], named: new Map([...fixed, ...common, ...own]) });
+      return unknown('task');
+    },
+  };
+}
 
 /** An operator runs SQL or reads a source, and may put the result somewhere. */
 function transfer(operator: string, call: Call): void {

@@ -37,7 +37,8 @@ export function isSql(value: Value | undefined): value is Text {
 }
 
 /** Drivers, hooks and a project's own wrappers have such names. They count only when they are given SQL. */
-const RUNS_SQL = /exec|query|sql|^run|fetch|^read|^get_(records|first|df|pandas_df\w*)$|^command$|^copy(_expert)?$/i;
+const RUNS_SQL =
+  /exec|query|sql|^run|^scalars?$|fetch|^read|^get_(records|first|df|pandas_df\w*)$|^command$|^copy(_expert)?$/i;
 const ONLY_HANDLES_SQL =
   /^(sqlglot|sqlparse|re|logging|subprocess)\.|parse|format|valid|dry|write|render|Error|Exception/;
 const FETCHES = /^(fetch\w*|df|pl|arrow)$/;
@@ -55,6 +56,10 @@ export function runSql(
   const frameNamed = (name: string): Frame | undefined =>
     engine === 'duckdb' ? frameOf(call.scope.find(name)) : undefined;
   const results = optionsOf(sql).flatMap((option) => {
+    if (option.kind === 'native') {
+      const frame = option.relation?.run?.(given, call);
+      return frame ? frameValue(frame, flavour) : [];
+    }
     const text = (option.kind === 'unknown' && option.sql) || option;
     if (text.kind === 'text' && SQL_START.test(spell(text))) {
       if (!ledger.isMuted) ledger.engines.add(engine);
@@ -127,7 +132,7 @@ export const databases: Library = (callee, call) => {
     return NONE;
   }
   if (label === 'QueryJobConfig') return machine.dict(call.named);
-  const position = call.args.findIndex(isSql);
+  const position = call.args.findIndex((value) => isSql(value) || (value.kind === 'native' && value.relation));
   const sql =
     call.args[position] ??
     argument(call, undefined, 'sql', 'query', 'statement', 'operation', 'query_string', 'QueryString');

@@ -57,6 +57,7 @@ export function pathAttribute(path: Text, name: string, { span }: Site): Value |
 
 export function pathMethod(path: Text, name: string, call: Call): Value | undefined {
   if (/^(read|read_text|read_bytes)$/.test(name)) return contentOf(path, call);
+  if (/^write(lines|_text|_bytes)?$/.test(name)) return saveTo(path, call.args[0], call);
   if (name === 'readlines') {
     const content = contentOf(path, call);
     return content.kind === 'text' ? call.machine.list([content]) : content;

@@ -8,16 +8,18 @@ import { type Call, listed, type Unknown, type Value } from '../run/values.js';
 import { airflow } from './airflow.js';
 import { builtins } from './builtins.js';
 import { databases, isSql } from './databases.js';
+import { delta } from './delta.js';
 import { files } from './files.js';
 import { loaders } from './loaders.js';
 import { pandas } from './pandas.js';
 import { spark } from './spark.js';
+import { sqlalchemy } from './sqlalchemy.js';
 
 /** Models some calls into libraries, and gives nothing for the rest. */
 export type Library = (callee: Unknown, call: Call) => Value | undefined;
 
 export function callLibrary(callee: Unknown, call: Call): Value {
-  for (const library of [builtins, spark, files, pandas, airflow, loaders, databases]) {
+  for (const library of [builtins, spark, files, pandas, airflow, delta, sqlalchemy, loaders, databases]) {
     const result = library(callee, call);
     if (result) return result;
   }

@@ -1,5 +1,6 @@
 import { frameValue } from '../frames/frame.js';
 import { decorate } from '../libraries/decorators.js';
+import { declareModel } from '../libraries/sqlalchemy.js';
 import type { Block, Expr, Stmt, StmtOf } from '../syntax/ast.js';
 import { removeItem, setAttribute, setItem, unpack } from './access.js';
 import { dottedName, evaluate, makeClosure } from './expressions.js';
@@ -215,5 +216,6 @@ function defineClass(node: StmtOf<'class'>, { machine, scope }: Activation): voi
     fields: [...inherited, ...fields],
   };
   runBlock(body, { machine, scope: owner.scope, returns: [], owner });
+  declareModel(owner, { machine, scope, span: spanIn(scope, node) });
   scope.set(name, owner);
 }

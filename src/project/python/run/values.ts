@@ -97,6 +97,16 @@ export interface Native {
   /** It is one row of this frame. */
   readonly row?: Frame;
   readonly window?: WindowSpec;
+  readonly relation?: Relation;
+}
+
+/** A table or statement that is built of objects, not written as SQL. */
+export interface Relation {
+  /** A table's name, in parts. */
+  readonly name?: readonly (Value | undefined)[];
+  frame(): Frame | undefined;
+  /** Executes a statement, and gives its result. */
+  run?(parameters: Value | undefined, call: Call): Frame | undefined;
 }
 
 export interface Unknown {
