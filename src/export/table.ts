@@ -67,7 +67,7 @@ function statementLines({ type, file, line, status, reads, writes }: DocumentSta
 
 function issueLine({ severity, code, message, file, line }: DocumentIssue, { red, yellow, dim }: Colours): string {
   const tint = { error: red, warning: yellow, info: dim }[severity];
-  return `${tint(severity)} ${visible(file)}:${line}: ${visible(message)} ${dim(`(${code})`)}`;
+  return `${visible(file)}:${line}: ${tint(severity === 'info' ? 'note' : severity)}: ${visible(message)} ${dim(`[${code}]`)}`;
 }
 
 /** Each statement with what it reads and writes, for a terminal. */

@@ -6,7 +6,7 @@ export type Colours = ReturnType<typeof picocolors.createColors>;
 
 export const coloursFor = (colour: boolean): Colours => picocolors.createColors(colour);
 
-const SIGNS: Record<Tone, string> = { bad: '✖', warn: '!', good: '✔', plain: '·' };
+const SIGNS: Record<Tone, string> = { bad: '✖ ', warn: '! ', good: '✔ ', plain: '' };
 
 const indented = (lines: readonly string[]): string[] => lines.map((line) => line && `  ${line}`);
 
@@ -16,7 +16,7 @@ class TerminalPrinter {
   block(block: Block): string[] {
     switch (block.kind) {
       case 'verdict':
-        return [this.toned(`${SIGNS[block.tone]} ${block.text}`, block.tone)];
+        return [this.toned(`${SIGNS[block.tone]}${block.text}`, block.tone)];
       case 'heading':
         return ['', this.colours.bold(this.inline(block.text))];
       case 'paragraph':

@@ -24,6 +24,7 @@ export function namesOnly(tokens: readonly Token[], refusal: Refusal, reading: R
   const cursor = new Cursor(tokens, reading);
   const { target, creates, end } = findTarget(cursor);
   const { tables, aliases, places } = findTables(cursor, end);
+  if (tables.length === 0) tables.push(...qualifiedAfterWord(cursor));
   const isColumn = (index: number): boolean => {
     const each = tokens[index];
     return (
@@ -98,6 +99,18 @@ function findTarget(cursor: Cursor): { target?: TableName; creates?: boolean; en
     if (target) return { target, creates: creates || isInto || undefined, end: cursor.at };
   }
   return { end: 0 };
+}
+
+/** A query with no `FROM` may have a mistyped one, as in `SELECT a FORM raw.t`. */
+function qualifiedAfterWord(cursor: Cursor): TableName[] {
+  const found = new Map<string, TableName>();
+  const select = cursor.tokens.findIndex(({ key }) => key === 'select');
+  for (cursor.at = select + 1; select >= 0 && !cursor.done;) {
+    const { kind, key } = cursor.next();
+    const name = kind === 'word' && !KEYWORDS.has(key) && cursor.sees('<name> .') ? nameAt(cursor) : undefined;
+    if (name && cursor.key() !== '(') found.set(name.join('.'), name);
+  }
+  return [...found.values()];
 }
 
 function findTables(

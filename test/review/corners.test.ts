@@ -57,6 +57,35 @@ describe('breaks', () => {
   });
 });
 
+test.each([
+  ['old', 'app.people', ['out.report']],
+  ['new', 'app.folk', []],
+])('renaming an outside table, with a reader of its %s name', async (_, name, broken) => {
+  const head = { 'm/V2__b.sql': 'ALTER TABLE app.people RENAME TO folk;', 'a.sql': REPORT.replace('app.people', name) };
+  expect(await summary({ base: REPORT, head })).toMatchObject({ broken });
+});
+
+describe('a dbt source', () => {
+  const project = { 'dbt_project.yml': 'name: shop' };
+  const model = { 'models/report.sql': "select nick from {{ source('app', 'people') }}" };
+  const sources = {
+    'models/app.yml': `sources: [{ name: app, tables: [{ name: people, columns: [{ name: nick, description: "Handle [pii]" }] }] }]`,
+  };
+
+  test('may be marked in a description', async () => {
+    expect(await summary({ both: { ...project, ...sources }, head: model })).toMatchObject({ leaks: ['report.nick'] });
+  });
+
+  test('breaks its readers when its declaration goes', async () => {
+    expect(await summary({ both: { ...project, ...model }, base: sources })).toMatchObject({ broken: ['report'] });
+  });
+
+  test('that was never declared breaks nothing', async () => {
+    const base = { 'models/report.sql': 'select nick from app.people' };
+    expect(await summary({ both: project, base, head: model })).toMatchObject({ broken: [] });
+  });
+});
+
 describe("a trigger's rows are those of its table", () => {
   const on = 'CREATE TRIGGER keep AFTER UPDATE ON app.people FOR EACH ROW';
   const calling = (value: string) => `CREATE FUNCTION app.note() RETURNS trigger AS $$ BEGIN
@@ -97,8 +126,8 @@ describe('a name that is partly unknown reads every table that fits', () => {
   });
 });
 
-test('a run of stray symbols is not taken for a JSON operator', async () => {
-  const head = 'CREATE TABLE out.t AS SELECT nick ?!? FROM app.people;';
+test.each(['nick ?!? FROM', '?!? nick FROM', 'nick FORM'])('SELECT %s is unread, and fails closed', async (text) => {
+  const head = `CREATE TABLE out.t AS SELECT ${text} app.people;`;
   expect(await summary({ both: PEOPLE, head })).toMatchObject({ leaks: ['out.t.*'] });
 });
 

@@ -1,5 +1,6 @@
 import { unique } from '../../graph/collections.js';
 import type { ColumnDeclaration } from '../../graph/unit.js';
+import { parseMark } from '../../lineage/marks.js';
 import type { Mark } from '../../lineage/model.js';
 import type { Dialect } from '../../sql/dialect.js';
 import type { FrontendSettings } from '../frontend.js';
@@ -44,14 +45,16 @@ export function markOf(
     .map(([key, value]) => [key, rendered(value)] as const);
   const among = (names: readonly string[], name: string): boolean =>
     names.some((one) => one.toLowerCase() === name.toLowerCase());
+  const description = render(all.map((layer) => textOf(layer.description)).findLast(Boolean) ?? '').trim();
   const flags = [
+    // dbt keeps a description as the column's `COMMENT`, where a mark counts.
+    /\[[^\]]{0,200}pii/i.test(description) ? parseMark(description).mark?.pii : undefined,
     ...meta.filter(([key]) => among(piiKeys.meta, key)).map(([, value]) => piiFlag(value)),
     tags.some((tag) => among(piiKeys.tags, tag)) || undefined,
     all.some((layer) => listOf(layer.policy_tags).length > 0) || undefined,
   ];
   const pii = !ofColumn ? undefined : flags.includes(true) ? true : flags.includes(false) ? false : undefined;
   const owner = ownerOf(meta.findLast(([key]) => key === 'owner')?.[1]);
-  const description = render(all.map((layer) => textOf(layer.description)).findLast(Boolean) ?? '').trim();
   const custom = meta
     .filter(([key, value]) => key !== 'owner' && !(ofColumn && among(piiKeys.meta, key)) && value !== null)
     .flatMap(([key, value]) =>

@@ -1,4 +1,4 @@
-import { reachable } from '../../graph/collections.js';
+import { groupBy, reachable } from '../../graph/collections.js';
 import type { GraphColumn, GraphStatement, GraphTable, Issue, Place } from '../../graph/model.js';
 import type { Pairing } from '../diff/pairing.js';
 import type { Structure } from '../diff/structure.js';
@@ -11,10 +11,15 @@ type Break = Omit<BrokenTable, 'id' | 'table'>;
 /** The tables whose statement ran on base and surely cannot on head. `fresh` holds the issues that base lacks. */
 export function brokenTables(pairing: Pairing, structure: Structure, fresh: ReadonlySet<Issue>): BrokenTable[] {
   const causes = new Causes(pairing, structure);
+  const undeclared = groupBy(
+    [...fresh].filter(({ code }) => code === 'unknown-ref'),
+    ({ file }) => file,
+  );
   const broken = new Map<string, BrokenTable>();
   for (const statement of pairing.graphs.head.statements) {
     const breaks = [
       ...statement.reads.flatMap((table) => causes.missingTable(table, statement) ?? []),
+      ...(undeclared.get(statement.file) ?? []).flatMap((issue) => causes.missingSource(issue) ?? []),
       ...statement.issues.flatMap((issue) => (fresh.has(issue) && causes.ofIssue(issue, statement)) || []),
     ];
     if (breaks.length === 0 || statement.issues.some((issue) => !fresh.has(issue) && stopsIt(issue))) continue;
@@ -58,9 +63,11 @@ class Causes {
     for (const { base, head } of columns.renamed) if (base.name !== head.name) this.gone.set(base, head);
     for (const base of tables.removed) this.goneTables.set(pairing.tableKey(base), { base });
     for (const head of pairing.graphs.head.tables.values()) {
-      // A migration may also drop a table that is defined elsewhere.
-      const base = head.dropped && !head.defined ? pairing.tables.other(head) : undefined;
-      if (base && !base.dropped) this.goneTables.set(pairing.tableKey(base), { base });
+      // A migration may also drop or rename a table that is defined elsewhere.
+      const base = head.defined ? undefined : pairing.tables.other(head);
+      if (!base || base.dropped) continue;
+      if (head.dropped) this.goneTables.set(pairing.tableKey(base), { base });
+      else if (head.formerIds.includes(base.id)) this.goneTables.set(pairing.tableKey(base), { base, head });
     }
     for (const pair of tables.renamed) this.goneTables.set(pairing.tableKey(pair.base), pair);
     for (const column of columns.removed) {
@@ -72,6 +79,7 @@ class Causes {
 
   missingTable(table: GraphTable, statement: GraphStatement): Break | undefined {
     const gone = this.goneTables.get(this.pairing.tableKey(table));
+    if (gone?.head === table && !table.dropped) return undefined;
     if (!gone || statement.status === 'unread' || !this.isSurelyGone(gone.base, table, statement)) return undefined;
     const fate = gone.head ? `renames to ${gone.head.id}` : 'removes';
     return {
@@ -80,6 +88,13 @@ class Causes {
       ...placeOfName(statement, gone.base.name),
       causedAt: gone.head?.place ?? (table.dropped ? this.placeOfDrop(table) : undefined),
     };
+  }
+
+  /** dbt refuses a model whose source is no longer declared, though the table may still be there. */
+  missingSource({ subject = '', file, line }: Issue): Break | undefined {
+    const source = this.pairing.graphs.base.tables.get(subject);
+    if (!source?.place || source.defined || this.isUnreadOnHead(source.place.file)) return undefined;
+    return { reason: `it reads the source ${subject}, which this change removes`, missing: subject, file, line };
   }
 
   ofIssue(issue: Issue, statement: GraphStatement): Break | undefined {

@@ -67,8 +67,8 @@ export function readBinaryOperator(cursor: Cursor): Piece[] | undefined {
   const phrase = PHRASE_STARTS.has(cursor.key()) ? PHRASES.find(([pattern]) => cursor.take(pattern)) : undefined;
   if (phrase) return riding(canonical(cursor.since(from)), phrase[1]);
   const written = readSymbols(cursor);
-  // Or `a ?!?` would pass as a test for the key `NOT ?`.
-  if (written === '?' && cursor.key().startsWith('!')) cursor.fail('a key');
+  // Or `?!?` would pass as a test for a JSON key, with a negated parameter or the factorial of one.
+  if (written === '?' && (cursor.key().startsWith('!') || cursor.key(-2) === '!')) cursor.fail('a key');
   const key = SYNONYMS.get(written) ?? SPELLED.get(written) ?? written;
   if (STANDARD.has(key)) return [key];
   const isLoose = LOOSE.has(key) || cursor.at > from + 1;
