@@ -282,7 +282,7 @@ export function scoreTools(reading: Reading): [ToolName, number][] {
         2.5,
         !named &&
           reading.topic.length === 0 &&
-          !has('column', 'order') &&
+          !has('column', 'order', 'sequence') &&
           (has('list') || says(/\b(sources|outputs)\b/)) &&
           says(/^(what|which|list|show)\b/) &&
           !says(/\b(this|that|it)\b/),
