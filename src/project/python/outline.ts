@@ -2,7 +2,7 @@ import { mayAccessData } from './precheck.js';
 
 /** A top-level statement or a method, as far as its words tell. */
 export interface Definition {
-  /** The names by which other code gets at it. */
+  /** The names by which other code gets at it. A method's starts with a dot, as do the attributes among `words`. */
   readonly names: readonly string[];
   readonly words: ReadonlySet<string>;
   /** It makes a call that may read or write data. */
@@ -42,29 +42,49 @@ function codeOf(text: string): string {
   );
 }
 
-export const holdsSql = (text: string): boolean => HOLDS_SQL.test(text);
+/** Comments and docstrings do not count. */
+export function holdsSql(text: string): boolean {
+  return HOLDS_SQL.test(text) && HOLDS_SQL.test(text.replace(/^[ \t]*#.*|:\n\s*"""[^]*?"""/gm, ''));
+}
+
+/** The attributes in some code, and the names that may be a module's: a local variable is no other module's function. */
+function wordsIn(code: string, isGlobal: (name: string) => boolean): Set<string> {
+  const words = new Set<string>();
+  for (const [chain] of code.matchAll(/\.?\w+(?:\.\w+)*/g)) {
+    const [root = '', ...attributes] = chain.split('.');
+    const isQualified = root !== '' && isGlobal(root);
+    if (isQualified) words.add(root);
+    for (const name of attributes) {
+      words.add(`.${name}`);
+      if (isQualified) words.add(name);
+    }
+  }
+  return words;
+}
 
 /** What a stretch of Python does by itself, and the names that it uses. */
-export function describe(text: string, code = codeOf(text)): Pick<Definition, 'words' | 'direct'> {
+export function describe(
+  text: string,
+  code = codeOf(text),
+  isGlobal: (name: string) => boolean = () => true,
+): Pick<Definition, 'words' | 'direct'> {
   const body = code.replace(IMPORT, '').replace(DEFINED, '');
   const givenSql = (): boolean =>
     WRAPPER_CALL.test(body) && (/\b(?:[A-Z_]*(?:SQL|QUERY)[A-Z_]*)\s*[,)]/.test(body) || holdsSql(text));
-  return { words: new Set(body.match(/\w+/g)), direct: mayAccessData(body) || DATA_CALL.test(body) || givenSql() };
+  return { words: wordsIn(body, isGlobal), direct: mayAccessData(body) || DATA_CALL.test(body) || givenSql() };
 }
 
 /** Splits a module into its definitions without parsing it. */
 export function outline(text: string): Definition[] {
   const code = codeOf(text);
   const definitions: Definition[] = [];
-  for (const [statement] of code.matchAll(IMPORT))
+  const imports = code.match(IMPORT) ?? [];
+  for (const statement of imports)
     for (const [, name = '', alias = ''] of statement.matchAll(/\b(\w+) +as +(\w+)/g))
       definitions.push({ names: [alias], words: new Set([name]), direct: false, alias: true });
 
-  let at = 0;
-  const add = (part: string, names: readonly string[]): void => {
-    definitions.push({ names, ...describe(text.slice(at, at + part.length), part) });
-    at += part.length;
-  };
+  const parts: { readonly part: string; readonly names: readonly string[] }[] = [];
+  const add = (part: string, names: readonly string[]): void => void parts.push({ part, names });
   let decorators = '';
   for (const statement of code.split(TOP_LEVEL)) {
     if (statement.startsWith('@')) {
@@ -77,8 +97,15 @@ export function outline(text: string): Definition[] {
     decorators = '';
     for (const method of methods) {
       const own = DEFINED.exec(method)?.[1] ?? '';
-      add(method, [CALLED_FOR_CLASS.test(own) ? (name ?? own) : own]);
+      add(method, [CALLED_FOR_CLASS.test(own) ? (name ?? own) : `.${own}`]);
     }
+  }
+  const globals = new Set([...(imports.join(' ').match(/[\w*]+/g) ?? []), ...parts.flatMap(({ names }) => names)]);
+  const isGlobal = (name: string): boolean => globals.has(name) || globals.has('*');
+  let at = 0;
+  for (const { part, names } of parts) {
+    definitions.push({ names, ...describe(text.slice(at, at + part.length), part, isGlobal) });
+    at += part.length;
   }
   return definitions;
 }

@@ -8,7 +8,7 @@ import { type Call, type Closure, isNone, optionsOf, type Value } from './values
 /** In steps: a call that has nothing to do with data is given up after this many. */
 const LONGEST_DETOUR = 800;
 /** In steps: a shorter call is not worth remembering. */
-const COSTLY_CALL = 60;
+const COSTLY_CALL = 30;
 const MOST_IN_VAIN = 2;
 const LARGEST_ARGUMENTS = 200;
 

@@ -6,7 +6,7 @@ import { isNone, type Site, unknown, type Value } from './values.js';
 
 /** In steps. */
 const COSTLY_TURN = 200;
-const COSTLY_LOOP = 10_000;
+const COSTLY_LOOP = 3000;
 
 /** Whether `itemsOf` gives every item, and only items that are surely there. */
 export function isExact(value: Value): boolean {

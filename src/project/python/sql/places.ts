@@ -4,36 +4,25 @@ import { type Frame, framesBehind, newFrame, selectFrom, sourceFrame, STAR, tabl
 import { asText, known, spell } from '../run/text.js';
 import { isNone, type Site, type Value } from '../run/values.js';
 import { normalisePath } from '../sources.js';
-import { placeholder, unknownLabel, withoutUnknownQualifiers } from './render.js';
+import { placeholder, settleName } from './render.js';
 
 /** A table's name from its parts, outermost first, each of which may be dotted itself. */
-function spelledName(parts: readonly (Value | undefined)[], reads: boolean): string[] {
-  const given = parts.flatMap((part) =>
-    part && !isNone(part) ? spell(asText(part, 0), (hole) => `{${placeholder(hole)}}`) : [],
-  );
-  return withoutUnknownQualifiers(
-    given
-      .join('.')
-      .replace(/[`"[\]]|\$.*$/g, '')
-      .split(/[.:]/)
-      .filter(Boolean),
-    reads,
-  );
-}
-
 function tableName(
   parts: readonly (Value | undefined)[],
   { machine: { ledger, speculating } }: Site,
   reads: boolean,
-): TableName {
-  const name = spelledName(parts, reads);
-  ledger.places.add(name.join('.'));
-  const label = unknownLabel(name.at(-1));
-  if (label !== undefined) {
-    if (reads) ledger.noteUnknownSource(label, !speculating);
-    name.splice(-1, 1, ledger.placeholderTable(label));
-  }
-  return name.map((part) => ledger.dialect.foldTable(part.replace(/[{}]/g, '')));
+): { name: TableName; guessed: boolean } {
+  const given = parts
+    .flatMap((part) => (part && !isNone(part) ? spell(asText(part, 0), (hole) => `{${placeholder(hole)}}`) : []))
+    .join('.')
+    .replace(/[`"[\]]|\$.*$/g, '');
+  ledger.places.add(given);
+  const { name, label } = settleName(given.split(/[.:]/).filter(Boolean), reads, (own) => ledger.placeholderTable(own));
+  if (reads && label !== undefined) ledger.noteUnknownSource(label, !speculating);
+  return {
+    name: name.map((part) => ledger.dialect.foldTable(part.replace(/[{}]/g, ''))),
+    guessed: label !== undefined,
+  };
 }
 
 function fileName(path: Value, { machine }: Site): string {
@@ -44,7 +33,7 @@ function fileName(path: Value, { machine }: Site): string {
 
 export function readTable(parts: readonly (Value | undefined)[], site: Site): Frame {
   const { ledger } = site.machine;
-  const name = tableName(parts, site, true);
+  const { name } = tableName(parts, site, true);
   const frame = sourceFrame(ledger, name, site.span);
   return parts.some((part) => part?.kind === 'text') && !ledger.views.has(name.join('.'))
     ? ledger.noteRead(frame)
@@ -89,11 +78,10 @@ function record(frame: Frame, { machine: { ledger }, scope, span }: Site, make: 
 export type WriteMode = 'create' | 'append' | 'position';
 
 export function writeTable(frame: Frame, parts: readonly (Value | undefined)[], mode: WriteMode, site: Site): void {
-  const name = tableName(parts, site, false);
+  const { name, guessed } = tableName(parts, site, false);
   // A helper that writes any frame to any table says nothing until something calls it.
   if (name.length === 0 || (site.machine.speculating && isUnsourced(frame) && parts.at(-1)?.kind !== 'text')) return;
   // One variable may stand for several tables, so a guessed name gets no fixed list of columns.
-  const guessed = unknownLabel(spelledName(parts, false).at(-1)) !== undefined;
   record(frame, site, (query) => {
     if (mode === 'create' && !guessed) return { kind: 'create', name, object: 'table', columns: [], query };
     const byName = mode !== 'position' && { columns: frame.columns, byName: !frame.columns };

@@ -65,7 +65,7 @@ class Rendering {
     [...this.source.matchAll(/\uE000/g)].forEach(({ index }, number) => {
       const [before, after] = [this.source.slice(Math.max(0, index - 80), index), this.source.charAt(index + 1)];
       const hole = this.holes[number];
-      if (hole && !/[\w.]/.test(after) && BEFORE_TABLE.test(before.replace(/\S*$/, '')))
+      if (hole && !/[\w.]/.test(after) && BEFORE_TABLE.test(before.replace(/[^\s\uE000]*$/, '')))
         this.tableLabels.add(placeholder(hole));
     });
   }
@@ -144,12 +144,9 @@ class Rendering {
     const reads = this.atSource;
     const name = this.fill(token, (hole) => `{${placeholder(hole)}}`);
     const [, quote = '', path = name] = /^(`)([^`]*)`$/.exec(name) ?? [];
-    const parts = withoutUnknownQualifiers(path.split('.'), reads);
-    const label = /\b(use|schema|database)\s*$/i.test(this.before) ? undefined : unknownLabel(parts.at(-1));
-    if (label !== undefined) {
-      if (reads) this.unknownTables.push(label);
-      parts.splice(-1, 1, this.tableFor(label));
-    }
+    if (/\b(use|schema|database)\s*$/i.test(this.before)) return name.replace(/[{}]/g, '');
+    const { name: parts, label } = settleName(path.split('.'), reads, this.tableFor);
+    if (reads && label !== undefined) this.unknownTables.push(label);
     return quote + parts.join('.').replace(/[{}]/g, '') + quote;
   }
 
@@ -188,19 +185,25 @@ class Rendering {
 
 export const placeholder = ({ label }: Hole): string => label.replace(/\W+/g, '_').replace(/^(?=\d)/, '_') || 'value';
 
-const isUnknownPart = (part = ''): boolean => /^["`]?\{\w+\}(_*\{\w+\})*["`]?$/.test(part);
-
-/** What to call a part of a name of which nothing is known. */
-export const unknownLabel = (part = ''): string | undefined =>
-  isUnknownPart(part) ? part.replace(/\W/g, '') : undefined;
+/** A wildcard comes from the default of an option that picks tables. */
+const isUnknownPart = (part = ''): boolean => /^["`]?(\{\w+\}(_*\{\w+\})*|\*)["`]?$/.test(part);
 
 /**
- * `{schema}.users` is read as `users`, which may be any table of that name. A target keeps its
- * schema, or a copy from one schema to another would seem to go nowhere.
+ * The name of a table, from parts that may be unknown. `{schema}.users` is read as `users`, which may
+ * be any table of that name. A target keeps its schema, or a copy from one schema to another would seem
+ * to go nowhere. Where the table itself is unknown, `label` tells it from the script's others.
  */
-export function withoutUnknownQualifiers(parts: readonly string[], reads: boolean): string[] {
-  const lastUnknown = parts.findLastIndex(
-    (part, index) => index < parts.length - (reads ? 1 : 2) && isUnknownPart(part),
-  );
-  return parts.slice(lastUnknown + 1);
+export function settleName(
+  parts: readonly string[],
+  reads: boolean,
+  tableFor: (label: string) => string,
+): { name: string[]; label?: string } {
+  const after = (end: number): number => parts.findLastIndex((part, index) => index < end && isUnknownPart(part)) + 1;
+  if (!isUnknownPart(parts.at(-1))) return { name: parts.slice(after(parts.length - (reads ? 1 : 2))) };
+  const schema = parts.slice(after(parts.length - 1), -1);
+  const label = parts
+    .slice(schema.length > 0 ? -1 : -2)
+    .map((part) => part.replace(/\W/g, '') || 'any')
+    .join('_');
+  return { name: [...schema, tableFor(label)], label };
 }
