@@ -126,7 +126,11 @@ export function choose(branches: readonly (readonly [Value, Value])[], otherwise
 /** A value as an operand. A string is a constant here, and not a column's name. */
 export function toColumn(value: Value, depth = 0): Column {
   const inner = (values: Iterable<Value>): Column[] =>
-    [...values].map((item) => (depth < DEEPEST_VALUE ? toColumn(item, depth + 1) : (firstData(item) ?? literal('?'))));
+    [...values].map((item) => {
+      // Deep inside a value, only data is worth its place in the tree.
+      const data = depth > 1 ? firstData(item) : undefined;
+      return depth <= 1 || (data && depth < DEEPEST_VALUE) ? toColumn(item, depth + 1) : (data ?? literal('?'));
+    });
   switch (value.kind) {
     case 'column':
       return value;

@@ -64,9 +64,11 @@ export function member(classes: readonly Value[], name: string, self: Instance |
   if (value.decorators.includes('classmethod')) return { ...value, self: self.kind === 'class' ? self : self.of };
   if (self.kind === 'class') return value;
   const bound = { ...value, self };
-  return value.decorators.some((decorator) => decorator.endsWith('property'))
-    ? callClosure(bound, callWith(site))
-    : bound;
+  const property = value.decorators.find((decorator) => decorator.endsWith('property'));
+  if (!property) return bound;
+  const result = callClosure(bound, callWith(site));
+  if (property.endsWith('cached_property')) self.scope.set(name, result);
+  return result;
 }
 
 export function attribute(subject: Value, name: string, site: Site): Value {

@@ -7,6 +7,8 @@ import { type Call, type Closure, isNone, optionsOf, type Value } from './values
 
 /** In steps: a call that has nothing to do with data is given up after this many. */
 const LONGEST_DETOUR = 800;
+/** In steps: what such a call gains whenever it comes to a function that holds SQL. */
+const LONGEST_BUILD = 3000;
 /** In steps: a shorter call is not worth remembering. */
 const COSTLY_CALL = 30;
 const MOST_IN_VAIN = 2;
@@ -46,18 +48,19 @@ export function sparingly(closure: Closure, call: Call, follow: () => Value): Va
   // The script's own functions may depend on its variables, which change between calls.
   const key = onData || path === ledger.file || ledger.isMuted ? undefined : keyOf(closure, call);
   const remembered = key === undefined ? undefined : history.results.get(key);
-  if (remembered) return remembered;
+  if (remembered) return copyOf(remembered, call);
 
   const { findings } = ledger;
   const isDetour = unrelated && !onData && deadline === Infinity && path !== ledger.file;
   if (isDetour) machine.deadline = steps + LONGEST_DETOUR;
-  else if (!unrelated || onData) machine.deadline = Infinity;
+  else if (onData) machine.deadline = Infinity;
+  else if (!unrelated) machine.deadline = Math.max(deadline, steps + LONGEST_BUILD);
   try {
     const result = follow();
     if (ledger.findings > findings) history.inVain = 0;
     else if (outOfFuel && !optionsOf(result).some(isSql)) history.inVain++;
-    const keeps = ledger.findings === findings && machine.steps - steps > COSTLY_CALL && isUnchanging(result);
-    if (key !== undefined && keeps) history.results.set(key, result);
+    const keeps = ledger.findings === findings && machine.steps - steps > COSTLY_CALL && isRepeatable(result);
+    if (key !== undefined && keeps) history.results.set(key, copyOf(result, call));
     return result;
   } catch (error) {
     if (!isDetour || !(error instanceof GivenUp)) throw error;
@@ -68,9 +71,20 @@ export function sparingly(closure: Closure, call: Call, follow: () => Value): Va
   }
 }
 
-/** A function that gives nothing is called for what it changes, and a container may be changed by its receiver. */
-function isUnchanging(result: Value): boolean {
-  return !isNone(result) && optionsOf(result).every(({ kind }) => /^(unknown|text|constant)$/.test(kind));
+const isScalar = (value: Value): boolean =>
+  optionsOf(value).every(({ kind }) => /^(unknown|text|constant)$/.test(kind));
+
+/** A function that gives nothing is called for what it changes. */
+function isRepeatable(result: Value): boolean {
+  const isFlat = (value: Value): boolean => /^(list|dict)$/.test(value.kind) && (partsOf(value) ?? []).every(isScalar);
+  return !isNone(result) && optionsOf(result).every((value) => isScalar(value) || isFlat(value));
+}
+
+/** Each caller may change the container that it gets. */
+function copyOf(value: Value, call: Call): Value {
+  if (value.kind === 'list') return call.machine.list(value.items.value, value.inexact);
+  if (value.kind === 'dict') return call.machine.dict(value.entries.value, value.inexact);
+  return value.kind === 'choice' ? { ...value, options: value.options.map((each) => copyOf(each, call)) } : value;
 }
 
 /** Equal for calls whose arguments are described alike. None where they hold functions or data, or are large. */
