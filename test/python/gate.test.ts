@@ -79,6 +79,29 @@ describe('code that is not followed in full', () => {
     );
   });
 
+  it('still follows a small helper after a long preamble', async () => {
+    const files = {
+      'names.py': 'def columns():\n  return ["id"]',
+      'job.py': `${HEAD}from names import columns\ndef main():\n  x = [n.upper() + "x" for n in ${names}]\n  ${copy("{', '.join(columns())}", 'raw.users')}\nmain()`,
+    };
+    expect(await flowsOf(files)).toBe('out.id < users.id');
+  });
+
+  it("sees through the project's own SQL formatter", async () => {
+    const tidy = 'def tidy(sql):\n  return " ".join(token.value for token in lexer.scan(sql))';
+    expect(await flowsOf(`${HEAD}${tidy}\ncur.execute(tidy("create table out as select email from raw.users"))`)).toBe(
+      'out.email < users.email',
+    );
+  });
+
+  it("follows a task that hands a constant to a library's wrapper", async () => {
+    const files = {
+      'queries.py': 'COPY = "create table out as select email from raw.users"',
+      'job.py': `${HEAD}from queries import COPY\ndef task(day):\n  run_query(COPY)`,
+    };
+    expect(await flowsOf(files)).toBe('out.email < users.email');
+  });
+
   it('still comes to data through aliases and other modules', async () => {
     const files = {
       'db.py': 'class Db:\n  def send(self, a, b):\n    self.cur.execute(f"create table {b} as select email from {a}")',

@@ -17,7 +17,7 @@ const IMPORT = /^[ \t]*(?:from +[\w.]+ +)?import +(?:\([^()]*\)|[^;\n]*)/gm;
 const TOP_LEVEL = /^(?=[^\s)\]}])/m;
 const METHOD = /^(?=[ \t]+(?:async +)?def )/m;
 const DEFINED = /\b(?:def|class) +(\w+)/;
-const ASSIGNED = /^[ \t]*(?:for +)?([\w, ()]{1,500})(?::[^=\n]{0,200})?(?:=(?!=)| in )|\bas +(\w+)/gm;
+const ASSIGNED = /^[ \t]*(?=\S)(?:for +)?([\w, ()]{1,500})(?::[^=\n]{0,200})?(?:=(?!=)| in )|\bas +(\w+)/gm;
 /** Python or Airflow calls these, given only the class. */
 const CALLED_FOR_CLASS = /^(__\w+__|execute)$/;
 
@@ -32,6 +32,8 @@ const DATA_CALL = new RegExp(
 const HOLDS_SQL =
   /\b(?:select\s[^]{0,2000}?\bfrom|insert\s+into|merge\s+into|create\s+(?:or|table|view|temp\w*)|update\s+\S+\s+set)\s/i;
 const WRAPPER_CALL = /\b(?:\w{0,40}(?:exec|query|sql)\w{0,40}|(?:run|fetch|read)\w{0,40})\s*\(/i;
+const GIVEN_CONSTANT =
+  /(?:exec|query|sql|run|fetch|read)\w{0,40}\(\s{0,80}(?:\w{1,40}[.=])?(?:[A-Z][A-Z_\d]+|sql|query)\b/;
 
 /** Blanks comments and strings at the same length. The fields of an f-string stay, since they are code. */
 function codeOf(text: string): string {
@@ -69,8 +71,7 @@ export function describe(
   isGlobal: (name: string) => boolean = () => true,
 ): Pick<Definition, 'words' | 'direct'> {
   const body = code.replace(IMPORT, '').replace(DEFINED, '');
-  const givenSql = (): boolean =>
-    WRAPPER_CALL.test(body) && (/\b(?:[A-Z_]*(?:SQL|QUERY)[A-Z_]*)\s*[,)]/.test(body) || holdsSql(text));
+  const givenSql = (): boolean => WRAPPER_CALL.test(body) && (GIVEN_CONSTANT.test(body) || holdsSql(text));
   return { words: wordsIn(body, isGlobal), direct: mayAccessData(body) || DATA_CALL.test(body) || givenSql() };
 }
 

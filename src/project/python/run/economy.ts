@@ -3,10 +3,13 @@ import type { Span } from '../../../sql/tree.js';
 import { firstData } from '../frames/column.js';
 import { isSql } from '../libraries/databases.js';
 import { spell } from './text.js';
-import { type Call, type Closure, isNone, optionsOf, type Value } from './values.js';
+import { type Call, type Closure, isNone, optionsOf, unknown, type Value } from './values.js';
 
 /** In steps: a call that has nothing to do with data is given up after this many. */
 const LONGEST_DETOUR = 800;
+/** In steps: the same once the fuel is spent, and how long such calls are still tried. */
+const SHORT_DETOUR = 150;
+const RESERVE = 4400;
 /** In steps: what such a call gains whenever it comes to a function that holds SQL. */
 const LONGEST_BUILD = 3000;
 /** In steps: a shorter call is not worth remembering. */
@@ -42,7 +45,7 @@ export function sparingly(closure: Closure, call: Call, follow: () => Value): Va
   const unrelated = machine.environment.sources.bearing(path, closure.node) === 'none';
   const onData = ledger.frames > 0 && given.some((value) => value.kind === 'frame' || firstData(value));
   const outOfFuel = steps > machine.fuelUntil && !onData && !given.some(isSql);
-  if (outOfFuel && (unrelated || history.inVain >= MOST_IN_VAIN)) return undefined;
+  if (outOfFuel && (unrelated ? steps > machine.fuelUntil + RESERVE : history.inVain >= MOST_IN_VAIN)) return undefined;
   if (unrelated && !onData && history.givenUp) return undefined;
 
   // The script's own functions may depend on its variables, which change between calls.
@@ -52,11 +55,16 @@ export function sparingly(closure: Closure, call: Call, follow: () => Value): Va
 
   const { findings } = ledger;
   const isDetour = unrelated && !onData && deadline === Infinity && path !== ledger.file;
-  if (isDetour) machine.deadline = steps + LONGEST_DETOUR;
+  if (isDetour) machine.deadline = steps + (outOfFuel ? SHORT_DETOUR : LONGEST_DETOUR);
   else if (onData) machine.deadline = Infinity;
   else if (!unrelated) machine.deadline = Math.max(deadline, steps + LONGEST_BUILD);
   try {
     const result = follow();
+    // A formatter that takes SQL apart gives text of which nothing is known. Its argument says more.
+    if (unrelated && !onData && given.some(isSql) && optionsOf(result).every(isAllHoles)) {
+      history.givenUp = true;
+      return undefined;
+    }
     if (ledger.findings > findings) history.inVain = 0;
     else if (outOfFuel && !optionsOf(result).some(isSql)) history.inVain++;
     const keeps = ledger.findings === findings && machine.steps - steps > COSTLY_CALL && isRepeatable(result);
@@ -65,11 +73,19 @@ export function sparingly(closure: Closure, call: Call, follow: () => Value): Va
   } catch (error) {
     if (!isDetour || !(error instanceof GivenUp)) throw error;
     history.givenUp = true;
+    // It may have been about to add to a list.
+    for (const list of given.filter((value) => value.kind === 'list')) {
+      list.items.set([...list.items.value, unknown('value')]);
+      list.inexact = true;
+    }
     return undefined;
   } finally {
     if (isDetour) machine.deadline = Infinity;
   }
 }
+
+const isAllHoles = (value: Value): boolean =>
+  value.kind === 'text' && spell(value) !== '' && spell(value, () => '').trim() === '';
 
 const isScalar = (value: Value): boolean =>
   optionsOf(value).every(({ kind }) => /^(unknown|text|constant)$/.test(kind));
