@@ -15,5 +15,8 @@ export default defineConfig({
       },
     ],
     hookTimeout: 180_000,
+    // Most tests wait on a subprocess, and the source keeps no state that files would need to be kept apart for.
+    maxWorkers: '100%',
+    isolate: false,
   },
 });

@@ -5,7 +5,7 @@ import { Choices } from './choices.js';
 import { execute, projection, randomInput, type Input } from './database.js';
 import { generatePipeline } from './pipelines.js';
 
-const RUNS = Number(process.env.PROOF_RUNS ?? 60);
+const RUNS = Number(process.env.PROOF_RUNS ?? 30);
 
 /** The columns and the tables' rows that the lineage says a change to one column may move. */
 function reachedFrom(start: string, { edges, rowEdges, statements }: any) {

@@ -12,21 +12,19 @@ export function wideDocument(tables: number, width: number): LineageDocument {
     columns: numbers.flatMap((n) =>
       names.map((name) => ({ id: `w.t${n}.${name}`, table: `w.t${n}`, name, pii: name === 'c0', ...common })),
     ),
-    edges: numbers
-      .slice(1)
-      .flatMap((n) =>
-        names.map(
-          (name) =>
-            ({
-              from: `w.t${n >> 1}.${name}`,
-              to: `w.t${n}.${name}`,
-              kind: 'copy',
-              form: 'raw',
-              statement: `s${n}`,
-              line: 1,
-            }) as const,
-        ),
+    edges: numbers.slice(1).flatMap((n) =>
+      names.map(
+        (name) =>
+          ({
+            from: `w.t${n >> 1}.${name}`,
+            to: `w.t${n}.${name}`,
+            kind: 'copy',
+            form: 'raw',
+            statement: `s${n}`,
+            line: 1,
+          }) as const,
       ),
+    ),
     rowEdges: [],
     statements: [],
     exposures: [],
