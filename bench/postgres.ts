@@ -1,6 +1,6 @@
 // Builds a project on a PostgreSQL of its own, and prints the tables in each schema.
 //
-//     node bench/run.ts FOLDER [arguments of `run`…]
+//     node bench/postgres.ts FOLDER [arguments of `run`…]
 import { spawnSync } from 'node:child_process';
 import path from 'node:path';
 import pg from 'pg';
