@@ -3,30 +3,21 @@
 //   node bench/dbt.mjs CHECKOUT MANIFEST [--differences]
 //
 // CHECKOUT is as git has it, with no packages installed. MANIFEST is target/manifest.json after a `dbt build` of a copy.
-import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { parse } from 'csv-parse/sync';
+import { lineageGuard, measure } from './measure.mjs';
 
 const [checkout, manifestFile, listDifferences] = process.argv.slice(2);
 if (!manifestFile) throw new Error('Usage: bench/dbt.mjs CHECKOUT MANIFEST [--differences]');
 const manifest = JSON.parse(fs.readFileSync(manifestFile, 'utf8'));
 const dialect = manifest.metadata.adapter_type;
-const REPORT_USAGE = `data:text/javascript,process.on('exit', () => console.error('usage', JSON.stringify(process.resourceUsage())))`;
 
 function lineageOf(folder) {
-  const command = ['--import', REPORT_USAGE, path.resolve('dist/cli.js'), 'lineage', '-d', dialect, '-f', 'json'];
-  const started = performance.now();
-  const run = spawnSync(process.execPath, command, { cwd: folder, encoding: 'utf8', maxBuffer: 2 ** 30 });
-  if (run.status !== 0) throw new Error(run.stderr);
-  const usage = JSON.parse(/^usage (.*)$/m.exec(run.stderr)[1]);
-  const cost = {
-    seconds: +((performance.now() - started) / 1000).toFixed(1),
-    cpuSeconds: +((usage.userCPUTime + usage.systemCPUTime) / 1e6).toFixed(1),
-    peakMegabytes: Math.round(usage.maxRSS / 1024),
-  };
-  return { document: JSON.parse(run.stdout), cost };
+  const { stdout, failure, ...cost } = measure(lineageGuard('lineage', '-d', dialect, '-f', 'json'), { cwd: folder });
+  if (failure) throw new Error(failure);
+  return { document: JSON.parse(stdout), cost };
 }
 
 const nodes = Object.values(manifest.nodes);
