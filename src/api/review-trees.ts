@@ -8,11 +8,13 @@ import type { FileTree } from '../project/file-tree.js';
 import { isPythonFile, isSqlFile } from '../project/files/paths.js';
 import type { Progress } from '../project/load.js';
 import { relevanceIn } from '../project/relevance.js';
+import { UsageError } from '../project/usage-error.js';
 import { changedFiles } from '../review/changed-files.js';
 import type { Approval, FailOn, Review } from '../review/model.js';
 import { mergePolicy, policyChanges, readingConfig } from '../review/policy.js';
 import { onBothSides, type Sides } from '../review/sides.js';
 import { judge, NO_FINDINGS } from '../review/verdict.js';
+import { PastLimit } from '../sql/limits.js';
 import type { TreeComparison } from './tree-comparison.js';
 
 export interface ReviewTreesOptions {
@@ -69,7 +71,11 @@ export async function reviewTrees(
     return { review: judge(NO_FINDINGS, policy, { ...scope, ...labels }, approvals), documents };
   }
   const compared = await comparison();
-  const findings = await compared.findings({ policy, today, issues, headConfig: found.head, changedFiles: changed });
+  const findings = await compared
+    .findings({ policy, today, issues, headConfig: found.head, changedFiles: changed })
+    .catch((error: unknown) => {
+      throw error instanceof PastLimit ? new UsageError(error.message) : error;
+    });
   return { review: judge(findings, policy, { ...compared.scope, ...labels }, approvals), documents };
 }
 

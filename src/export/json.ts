@@ -1,7 +1,12 @@
+import { spelled } from '../report/safe-text.js';
+
 const ITEMS_IN_A_PIECE = 1000;
 
-/** `##[` would start a command in a CI log, so it is written with an escape. */
-const print = (value: unknown): string => JSON.stringify(value, undefined, 2).replaceAll('##[', '##\\u005b');
+/** What JSON leaves as it is, though it would start a command in a CI log, steer a terminal or reorder text. */
+const ACTIVE = /##\[|[\x7f-\x9f\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069]/g;
+
+const print = (value: unknown): string =>
+  JSON.stringify(value, undefined, 2).replace(ACTIVE, (found) => found.slice(0, -1) + spelled(found.slice(-1)));
 
 export const jsonText = (value: unknown): string => `${print(value)}\n`;
 

@@ -70,7 +70,7 @@ function outermostScope(context: Context): Scope {
 
 function dispatch(statement: Statement, scope: Scope): void {
   const { context } = scope;
-  const { catalog, writes } = context;
+  const { writes } = context;
   switch (statement.kind) {
     case 'query':
       writes.push(materialise(statement, { mode: 'create' }, scope));
@@ -79,7 +79,7 @@ function dispatch(statement: Statement, scope: Scope): void {
       writes.push(
         materialise(
           statement.query,
-          { table: catalog.target([statement.destination], true).id, mode: 'export' },
+          { table: context.target([statement.destination], true).id, mode: 'export' },
           scope,
         ),
       );
@@ -99,7 +99,7 @@ function dispatch(statement: Statement, scope: Scope): void {
     case 'truncate':
       for (const name of statement.names) {
         writes.push({
-          table: catalog.target(name).id,
+          table: context.target(name).id,
           mode: 'delete',
           columns: [],
           rows: node('truncate'),

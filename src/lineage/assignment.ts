@@ -30,7 +30,7 @@ export interface Assigned {
 }
 
 export function targetOf({ name, outside, alias }: TableSource, context: Context): Target {
-  const table = context.catalog.target(name, outside);
+  const table = context.target(name, outside);
   return { table, name: (alias?.name ?? name.at(-1) ?? '').toLowerCase(), relation: tableRelation(table) };
 }
 

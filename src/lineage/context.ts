@@ -4,6 +4,7 @@ import { type Cost, excess, LINEAGE_LIMITS } from './limits.js';
 import { Fingerprints } from './logic.js';
 import { REST } from './model.js';
 import type { Catalog, ColumnName, LineageOptions, Problem, StatementLineage, TableShape, Write } from './model.js';
+import type { Relation } from './relation.js';
 import type { Value } from './value.js';
 import type { ScriptVariables, TableRead } from './variables.js';
 
@@ -45,6 +46,12 @@ export class Context {
     return shape;
   }
 
+  target(name: TableName, outside?: boolean): TableShape {
+    const shape = this.catalog.target(name, outside);
+    this.cost.steps += shape.columns.length >> 2;
+    return shape;
+  }
+
   variable(name: string): Value | undefined {
     const variable = this.variables.get(name);
     for (const table of variable?.tables.values() ?? []) this.read(table);
@@ -64,6 +71,11 @@ export class Context {
     let steps = 1 + Math.floor(inputs.length / INPUTS_PER_STEP);
     for (const { path } of inputs) steps += path?.length ?? 0;
     this.step(steps);
+  }
+
+  /** Joining one more source copies the columns and tables so far. */
+  join({ fields, traits }: Relation): void {
+    this.step((fields.length >> 3) + (traits.origins?.length ?? 0));
   }
 
   /** For clauses where dialects allow more names than the resolver has in reach. */

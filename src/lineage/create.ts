@@ -19,7 +19,7 @@ export function materialise(query: Query, target: Pick<Write, 'table' | 'mode'>,
 
 export function analyseCreate(create: CreateTable, scope: Scope): void {
   const { context } = scope;
-  const { id } = context.catalog.target(create.name);
+  const { id } = context.target(create.name);
   if (create.query) {
     context.writes.push(createFromQuery(create, create.query, id, scope));
     return;
@@ -91,9 +91,10 @@ function declaredColumn(
 
 /** New and changed columns, and rows taken from another table. Renames and drops are the catalog's to apply. */
 export function analyseAlter({ name, actions }: AlterTable, scope: Scope): void {
-  const { catalog, writes } = scope.context;
+  const { context } = scope;
+  const { writes } = context;
   const definitions = actions.flatMap((action) => ('column' in action ? action.column : []));
-  const target = catalog.target(name);
+  const target = context.target(name);
   if (definitions.length > 0) {
     const widened = { id: target.id, columns: [...target.columns, ...definitions.map((column) => column.name)] };
     const columns = definitions.map((column) => declaredColumn(column, widened, scope));
@@ -106,6 +107,6 @@ export function analyseAlter({ name, actions }: AlterTable, scope: Scope): void 
   for (const action of actions) {
     if (action.kind !== 'take-rows') continue;
     move(action.from, target.id);
-    if (action.swap) move(name, catalog.target(action.from).id);
+    if (action.swap) move(name, context.target(action.from).id);
   }
 }

@@ -151,7 +151,7 @@ export function analyseMultiInsert({ query, targets, first }: MultiInsert, paren
   scope.bind([], source, false);
   let earlier = source.rows;
   for (const { target, columns, values, when } of targets) {
-    const table = context.catalog.target(target.name, target.outside);
+    const table = context.target(target.name, target.outside);
     const fields = values?.map((value, index) => ({
       name: naturalName(value) ?? `column${index + 1}`,
       unnamed: !naturalName(value),

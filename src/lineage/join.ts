@@ -40,6 +40,7 @@ function joined(fields: readonly Field[], rows: Rows, left: Relation, right: Rel
 
 function joinTo(left: Relation, leftStart: number, join: Join, scope: Scope): Relation {
   const { context } = scope;
+  context.join(left);
   scope.starFields = left.visible;
   const rightStart = scope.bindings.length;
   const right = resolveSource(join.right, scope);

@@ -11,7 +11,7 @@ export const LINEAGE_LIMITS = {
   /** The columns and edges that are written, which stay in memory. */
   statementSize: 250_000,
   fileSteps: 4_000_000,
-  fileSize: 500_000,
+  fileSize: 1_000_000,
   projectSteps: 100_000_000,
   projectSize: 5_000_000,
 } as const;

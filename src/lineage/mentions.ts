@@ -80,7 +80,10 @@ function namedTables(statement: Statement): { reads: readonly TableName[]; write
     case 'truncate':
       return { reads: [], writes: statement.names };
     case 'unread':
-      return { reads: statement.tables, writes: statement.target ? [statement.target] : [] };
+      return {
+        reads: statement.tables,
+        writes: statement.target ? [statement.target, ...(statement.otherTargets ?? [])] : [],
+      };
     default:
       return { reads: [], writes: [] };
   }

@@ -16,6 +16,8 @@ import {
   type Value,
 } from './value.js';
 
+const STEPS_PER_CANDIDATE = 2;
+
 interface Lookup {
   readonly name: string;
   readonly start?: number;
@@ -27,6 +29,7 @@ interface Lookup {
 export function resolveColumn(reference: ColumnReference, scope: Scope, rowExpected = false): Value {
   const { parts, start } = reference;
   const { context } = scope;
+  context.step(scope.bindings.length >> 2);
   const [first = '', ...path] = parts;
   const substitute = reference.ifMissing && insteadOfMissing(reference, scope);
   if (substitute) return substitute;
@@ -107,6 +110,7 @@ function openTo(relation: Relation, name: string): Rest[] {
 }
 
 function fromRests(rests: readonly Rest[], name: string, context: Context): Value {
+  context.step(rests.length * STEPS_PER_CANDIDATE);
   const value = either(rests.map((rest) => valueInRest(rest, name)));
   for (const input of value.inputs) if (input.column === name) context.refer(input);
   return value;

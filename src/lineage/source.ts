@@ -17,7 +17,7 @@ export function resolveFrom(sources: readonly Source[], scope: Scope, first?: Re
   let all = first;
   for (const source of sources) {
     const next = resolveSource(source, scope);
-    if (all) scope.context.step(all.fields.length >> 3);
+    if (all) scope.context.join(all);
     all = all ? crossJoin(all, next) : next;
     scope.starFields = all.visible;
   }

@@ -12,7 +12,6 @@ const STEPS_PER_GUESS = 8;
 
 /** Assumes the worst: every column whose name appears may reach any column of the target. */
 export function analyseUnread(statement: Unread, context: Context): void {
-  const { catalog } = context;
   const tableWords = new Set([...statement.tables, statement.target ?? []].flat().map((part) => part.toLowerCase()));
   const words = new Set(statement.words);
   const inputs = statement.tables.flatMap((name): Input[] => {
@@ -29,14 +28,18 @@ export function analyseUnread(statement: Unread, context: Context): void {
   });
   context.pastLimit = statement.pastLimit === true;
   const logic = node(`unread ${statement.canonical}`);
-  context.writes.push({
-    table: statement.target && catalog.target(statement.target).id,
-    mode: 'unread',
-    columns: [{ name: REST, inputs, logic, via: inputs.map(({ table, column }) => ({ table, column })) }],
-    rows: logic,
-    clauses: [],
-    rowSources: [...context.reads],
-  });
+  const rowSources = [...context.reads];
+  const via = inputs.map(({ table, column }) => ({ table, column }));
+  for (const target of [statement.target, ...(statement.otherTargets ?? [])]) {
+    context.writes.push({
+      table: target && context.target(target).id,
+      mode: 'unread',
+      columns: [{ name: REST, inputs, logic, via }],
+      rows: logic,
+      clauses: [],
+      rowSources,
+    });
+  }
   context.report((statement.pastLimit ? statementPastLimit : unreadStatement)(statement.reason, statement.start));
 }
 
@@ -52,6 +55,7 @@ export function asUnread(statement: Statement, refusal: Refusal, text: string, c
     kind: 'unread',
     reason: refusal.message,
     target: writes[0],
+    otherTargets: writes.slice(1),
     tables: reads,
     words: [...words],
     star: true,

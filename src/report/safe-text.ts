@@ -1,8 +1,12 @@
 // Controls, line separators, lone surrogates, and the marks that hide or reorder text.
 const UNSEEN = /[\p{Cc}\p{Cs}\p{Zl}\p{Zp}\p{Bidi_Control}\u200b\u2060\ufeff\ufffe\uffff]/gu;
 
+export function spelled(character: string): string {
+  return `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+}
+
 function spelledOut(line: string): string {
-  return line.replace(UNSEEN, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`);
+  return line.replace(UNSEEN, spelled);
 }
 
 /** The Actions runner obeys `::` at the start of a line in its log, and `##[` anywhere. */

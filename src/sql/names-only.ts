@@ -53,6 +53,7 @@ export function namesOnly(tokens: readonly Token[], refusal: Refusal, reading: R
     reason: refusal.message,
     start: refusal.start,
     target,
+    otherTargets: target && findOtherTargets(cursor, target, end),
     creates,
     tables,
     words: [...new Set(names)],
@@ -88,6 +89,14 @@ const BEFORE_TARGETS = [
   'into temp|temporary? table?',
 ];
 
+const BEFORE_OTHER_TARGETS = [
+  'insert|merge into table?',
+  'insert overwrite table?',
+  'create or? replace? table|view if? not? exists?',
+  '( update',
+  ') update',
+];
+
 function findTarget(cursor: Cursor): { target?: TableName; creates?: boolean; end: number } {
   for (let at = 0; at < cursor.tokens.length; at++) {
     cursor.at = at;
@@ -111,6 +120,20 @@ function qualifiedAfterWord(cursor: Cursor): TableName[] {
     if (name && cursor.key() !== '(') found.set(name.join('.'), name);
   }
   return [...found.values()];
+}
+
+/** A first target that may hold PII must not hide a second that may not. */
+function findOtherTargets(cursor: Cursor, first: TableName, from: number): TableName[] | undefined {
+  cursor.at = 0;
+  const before = cursor.sees('insert overwrite? all|first') ? ['into'] : BEFORE_OTHER_TARGETS;
+  const found = new Map<string, TableName>();
+  for (let at = from; at < cursor.tokens.length; at++) {
+    cursor.at = at;
+    const target = cursor.takeAny(before) ? nameAt(cursor) : undefined;
+    if (target) found.set(target.join('.'), target);
+  }
+  found.delete(first.join('.'));
+  return found.size > 0 ? [...found.values()] : undefined;
 }
 
 function findTables(

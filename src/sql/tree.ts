@@ -534,6 +534,8 @@ export interface Unread {
   /** Where the parser gave up. */
   readonly start?: number;
   readonly target?: TableName;
+  /** The other tables that it fills, as a CTE that inserts does. */
+  readonly otherTargets?: readonly TableName[];
   /** The statement defines its target rather than filling it. */
   readonly creates?: boolean;
   readonly tables: readonly TableName[];

@@ -84,3 +84,11 @@ test.each(['', '\ufeff'])('a model and a seed that hold only %j do not fail', as
   const head = { ...BASE, 'shop/models/empty.sql': content, 'shop/seeds/none.csv': content };
   expect(await reviewOf({ base: BASE, head })).toMatchObject({ verdict: 'pass' });
 });
+
+test.each(['Staff list\n', 'Staff list,\n,\n', 'sep=,\n'])(
+  '%j above the header of a seed is reported',
+  async (title) => {
+    const head = { ...BASE, 'shop/seeds/staff.csv': `${title}${BASE['shop/seeds/staff.csv']}` };
+    expect(listsOf(await reviewOf({ base: BASE, head })).issues).toContain('unreadable-seed');
+  },
+);

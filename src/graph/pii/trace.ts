@@ -1,4 +1,5 @@
 import type { Form } from '../../lineage/model.js';
+import { PastLimit } from '../../sql/limits.js';
 import { ensure } from '../collections.js';
 import { components } from '../components.js';
 import type { GraphColumn, GraphEdge } from '../model.js';
@@ -6,6 +7,9 @@ import { contains, type FieldPath, overlap, WHOLE } from './field-paths.js';
 import { isCleared, type Marked } from './marks.js';
 
 export type PiiForm = Exclude<Form, 'none'>;
+
+/** Stated in docs/security.md. Sources times the columns that they reach is far more than the edges between them. */
+const MOST_HOLDINGS = 1_000_000;
 
 const FORM_RANK: Record<PiiForm, number> = { hashed: 1, derived: 2, raw: 3 };
 
@@ -44,6 +48,7 @@ export class PiiTrace {
   readonly sources = new Set<GraphColumn>();
   private readonly held = new Map<GraphColumn, Map<GraphColumn, Holding[]>>();
   private readonly stops: (edge: GraphEdge) => boolean;
+  private holdings = 0;
 
   constructor(marked: Marked, options: TraceOptions = {}) {
     this.stops = options.stops ?? isCleared;
@@ -99,9 +104,17 @@ export class PiiTrace {
     const index = known.findIndex((other) => sameField(other, holding));
     const rival = known[index];
     if (rival && compareHoldings(holding, rival) <= 0) return false;
+    if (!rival && ++this.holdings > MOST_HOLDINGS) throw tooManyFlows(holding);
     known[rival ? index : known.length] = holding;
     return true;
   }
+}
+
+function tooManyFlows({ column }: Holding): PastLimit {
+  const where = column.place ? ` in ${column.place.file}` : '';
+  return new PastLimit(
+    `PII makes more than ${MOST_HOLDINGS.toLocaleString('en')} flows, the last into ${column.id}${where}. Mask it nearer its sources, or review fewer paths.`,
+  );
 }
 
 const AT_SOURCE = { form: 'raw', uncertain: false, verbatim: true } as const;

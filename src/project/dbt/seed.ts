@@ -36,6 +36,24 @@ export function seedValues({ node: { code }, settings }: Configured, column: str
   }
 }
 
+/** The header, and as many of the next few rows as are valid. */
+function firstRecords(text: string, settings: Mapping): string[][] {
+  const header = parse(text, { ...optionsOf(settings), to: 1 }) as string[][];
+  const rows = parse(text, { ...optionsOf(settings), from: 2, to_line: 6, skip_records_with_error: true });
+  return [...header, ...(rows as string[][])];
+}
+
+/** Why the first line is probably not the header that it is taken for, here as in dbt. */
+function doubtAbout(header: readonly string[], rows: readonly (readonly string[])[]): string | undefined {
+  if (header.length === 1 && /[;\t|]/.test(header.join()))
+    return 'reads as one column. If it has several, set its delimiter';
+  const named = header.filter(Boolean).length;
+  const widest = Math.max(0, ...rows.map((row) => row.filter(Boolean).length));
+  // pandas writes its index under no name.
+  if (widest <= named + Number(header[0] === '')) return undefined;
+  return `names ${named} of the ${widest} columns that its rows have. If a title stands above the header, remove it`;
+}
+
 /** The columns in a seed's header. */
 export function seedColumns({ node: { code }, settings, build }: View): {
   columns: ColumnDeclaration[];
@@ -48,14 +66,14 @@ export function seedColumns({ node: { code }, settings, build }: View): {
     return { code: 'unreadable-seed', severity: 'warning', message, subject: code.file, ...place };
   };
   try {
-    const [header = []] = parse(code.text.slice(0, MOST_READ), { ...optionsOf(settings), to: 1 }) as string[][];
+    const [header = [], ...rows] = firstRecords(code.text.slice(0, MOST_READ), settings);
     const columns = header.filter(Boolean).map((name) => ({
       name: dialect.foldColumn(flagOf(settings.quote_columns) ? `"${name}"` : name),
       type: textOf(memberOf(settings.column_types, name))?.replace(/^[^]*\{[^]*$/, '') || undefined,
       place,
     }));
-    const misread = header.length === 1 && /[;\t|]/.test(header.join());
-    return { columns, issues: misread ? [issue('reads as one column. If it has several, set its delimiter')] : [] };
+    const doubt = doubtAbout(header, rows);
+    return { columns, issues: doubt ? [issue(doubt)] : [] };
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
     return {

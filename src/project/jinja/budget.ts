@@ -22,6 +22,10 @@ export function overBudget(message: string): never {
   throw new TemplateError(message, 'budget');
 }
 
+export function tooManyTokens(): never {
+  overBudget(`it has more than ${TEMPLATE_LIMITS.tokens.toLocaleString('en')} tokens`);
+}
+
 /** What all the templates of a project may still spend, so that many files cannot do what one may not. */
 export class Allowance {
   steps: number = TEMPLATE_LIMITS.projectSteps;

@@ -1,5 +1,5 @@
 import type { Constant } from './ast.js';
-import { overBudget, TEMPLATE_LIMITS } from './budget.js';
+import { TEMPLATE_LIMITS, tooManyTokens } from './budget.js';
 import { TemplateError } from './error.js';
 
 export interface Token {
@@ -159,8 +159,7 @@ class Lexer {
   }
 
   private push(kind: Token['kind'], text: string, value?: Constant): void {
-    if (this.found.length >= TEMPLATE_LIMITS.tokens)
-      overBudget(`it has more than ${TEMPLATE_LIMITS.tokens.toLocaleString('en')} tokens`);
+    if (this.found.length >= TEMPLATE_LIMITS.tokens) tooManyTokens();
     this.found.push({ kind, text, value, line: this.line });
   }
 

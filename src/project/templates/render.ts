@@ -77,7 +77,7 @@ function renderJinja(source: string, templates: Map<string, Template>, dialect: 
   try {
     template = ensure(templates, run.file, () => parseTemplate(source, run.file));
   } catch (error) {
-    if (!(error instanceof TemplateError) || bracesAreCode(source, dialect)) throw error;
+    if (!(error instanceof TemplateError) || error.kind === 'budget' || bracesAreCode(source, dialect)) throw error;
     return asWritten(source);
   }
   if (hasOnlyArrayLiterals(source)) return asWritten(source);

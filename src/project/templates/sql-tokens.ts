@@ -1,5 +1,6 @@
 import type { Dialect } from '../../sql/dialect.js';
 import { words } from '../../sql/words.js';
+import { TEMPLATE_LIMITS, tooManyTokens } from '../jinja/budget.js';
 
 /** The tokens of one item of a select list, by their indexes. */
 export interface SelectItem {
@@ -63,6 +64,7 @@ export function sqlTokens(text: string, { syntax }: Dialect): SqlToken[] {
     if (here.item) here.item.last = tokens.length;
     const end = pattern.lastIndex;
     const outerClause = outer.at(-1)?.clause ?? '';
+    if (tokens.length >= TEMPLATE_LIMITS.tokens) tooManyTokens();
     tokens.push({
       kind,
       text: quote ? text.slice(start, end).toLowerCase() : opener,

@@ -30,7 +30,7 @@ import { stringMethod } from './strings.js';
 type Engine = Parameters<Ledger['engines']['add']>[0];
 
 const SQL_START =
-  /^(?:\s|\(|--.*\n|\/\*(?:[^*]|\*(?!\/))*\*\/)*(select|with|insert|update|delete|merge|create|alter|drop|truncate|copy|unload|export|replace|begin|declare|set|use|from|comment)\s/i;
+  /^(?:\s|\(|--.*\n|\/\*(?:[^*]|\*(?!\/))*\*\/)*(select|with|insert|update|delete|merge|create|alter|drop|truncate|copy|unload|export|replace|begin|declare|set|use|from|comment|do(?=\s+\$)|lock(?=\s+table))\s/i;
 
 export function isSql(value: Value | undefined): value is Text {
   return value?.kind === 'text' && SQL_START.test(spell(value));

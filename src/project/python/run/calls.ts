@@ -2,6 +2,7 @@ import { columnMethod } from '../frames/column-methods.js';
 import { choose, compute, firstData } from '../frames/column.js';
 import { frameMethod } from '../frames/access.js';
 import { containerMethod } from '../libraries/containers.js';
+import { isSql } from '../libraries/databases.js';
 import { callLibrary, callUnknown } from '../libraries/index.js';
 import { stringMethod } from '../libraries/strings.js';
 import { ancestry, attribute, beyond, member } from './access.js';
@@ -93,7 +94,7 @@ function enter(closure: Closure, call: Call): Value {
   const { calling, ledger } = machine;
   if (!ledger.isMuted) machine.reached.add(functionId(closure));
   const scope = closure.scope.child();
-  bind(closure, call, scope);
+  bind(closure, calling.some(({ node }) => node === closure.node) ? forAnyDepth(call) : call, scope);
   const returns: Value[] = [];
   const [site, tested] = [ledger.site, machine.tests.length];
   calling.push(closure);
@@ -111,6 +112,16 @@ function enter(closure: Closure, call: Call): Value {
         NONE,
       )
     : result;
+}
+
+/** The last call of a recursion that is followed stands for all below it, whatever their count or their share of a list of SQL. */
+function forAnyDepth(call: Call): Call {
+  const loosened = (value: Value): Value => {
+    if (value.kind === 'constant' && typeof value.value === 'number') return unknown('number', true);
+    return value.kind === 'list' && value.items.value.some(isSql) ? call.machine.list(value.items.value, true) : value;
+  };
+  const named = new Map([...call.named].map(([name, value]) => [name, loosened(value)]));
+  return { ...call, args: call.args.map(loosened), named };
 }
 
 function bind({ node, self, defaults }: Closure, call: Call, scope: Scope): void {

@@ -1,9 +1,13 @@
+import { groupBy } from '../../../graph/collections.js';
 import { mergeFrames } from '../frames/combine.js';
 import { frameValue } from '../frames/frame.js';
+import { isSql } from '../libraries/databases.js';
 import { lengthOf, spell } from './text.js';
 import { optionsOf, unknown, type Value } from './values.js';
 
 const MOST_OPTIONS = 16;
+const MOST_STATEMENTS = 200;
+const OPENING = 64;
 const LONGEST_NAME = 64;
 
 function identity(value: Value): unknown {
@@ -29,11 +33,20 @@ export function oneOf(values: readonly Value[]): Value {
     // A query that grows under many conditions is longest where it has every part.
     const sizes = new Map(options.map((value) => [value, value.kind === 'text' ? lengthOf(value) : 0]));
     const size = (value: Value): number => sizes.get(value) ?? 0;
-    options = options.sort((a, b) => size(b) - size(a)).slice(0, MOST_OPTIONS);
+    const longestFirst = options.sort((a, b) => size(b) - size(a));
+    options = longestFirst.slice(0, MOST_OPTIONS);
     // One name is no part of another, so those that are left out must not be forgotten.
     if (options.every((value) => size(value) < LONGEST_NAME)) options.splice(-1, 1, unknown('value'));
+    options = distinct([...options, ...differentStatements(longestFirst)]);
   }
   return options.length > 1 ? { kind: 'choice', options } : (options[0] ?? unknown('value'));
+}
+
+/** The first of each group of SQL texts that open alike, and an unknown for those that there is no room for. */
+function differentStatements(options: readonly Value[]): Value[] {
+  const groups = groupBy(options.filter(isSql), (text) => spell(text).slice(0, OPENING));
+  const firsts = [...groups.values()].flatMap((group) => group.slice(0, 1));
+  return firsts.length > MOST_STATEMENTS ? [...firsts.slice(0, MOST_STATEMENTS), unknown('value')] : firsts;
 }
 
 /** Computes with each combination of the choices among the values; of too many, with each option at least once. */
