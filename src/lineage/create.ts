@@ -95,6 +95,7 @@ export function analyseAlter({ name, actions }: AlterTable, scope: Scope): void 
   const { writes } = context;
   const definitions = actions.flatMap((action) => ('column' in action ? action.column : []));
   const target = context.target(name);
+  context.step(target.columns.length);
   if (definitions.length > 0) {
     const widened = { id: target.id, columns: [...target.columns, ...definitions.map((column) => column.name)] };
     const columns = definitions.map((column) => declaredColumn(column, widened, scope));

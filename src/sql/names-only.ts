@@ -25,6 +25,7 @@ export function namesOnly(tokens: readonly Token[], refusal: Refusal, reading: R
   const { target, creates, end } = findTarget(cursor);
   const { tables, aliases, places } = findTables(cursor, end);
   if (tables.length === 0) tables.push(...qualifiedAfterWord(cursor));
+  const otherTargets = target && findOtherTargets(cursor, target, end);
   const isColumn = (index: number): boolean => {
     const each = tokens[index];
     return (
@@ -53,8 +54,9 @@ export function namesOnly(tokens: readonly Token[], refusal: Refusal, reading: R
     reason: refusal.message,
     start: refusal.start,
     target,
-    otherTargets: target && findOtherTargets(cursor, target, end),
-    creates,
+    otherTargets,
+    // A statement that defines a table writes no other.
+    creates: otherTargets ? undefined : creates,
     tables,
     words: [...new Set(names)],
     star: star || listless,

@@ -40,7 +40,7 @@ const ALIASES = `k0: &k0 x\n${times(30, (at) => `k${at + 1}: &k${at + 1} [*k${at
 const CONNECT = 'import psycopg2\ncur = psycopg2.connect("").cursor()\n';
 const RUN_LEAK = `cur.execute("${LEAK}")\n`;
 const script = (code: string) => ({ head: { 'job.py': `${CONNECT}${code}` } });
-const SPIN = 'l = list(range(50))\nfor a in l:\n for b in l:\n  for c in l:\n   for d in l:\n    x = [a, b, c, d]\n';
+const SPIN = `l = [1]\n${'l = l + l\n'.repeat(14)}${'m = l + [1]\n'.repeat(1500)}`;
 
 // prettier-ignore
 export const SMUGGLINGS: [name: string, says: string, make: () => Smuggling][] = [

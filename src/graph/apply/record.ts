@@ -26,7 +26,7 @@ export function recordStatement(
   }
 
   recordReferences(recording, lineage);
-  applyDdl(recording);
+  if (!lineage.pastLimit) applyDdl(recording);
   for (const { write, targets } of writes) {
     for (const target of targets) recordWrite(recording, write, target, targets.length > 1);
     if (targets.length === 0) markOriginals(recording, write);
