@@ -83,10 +83,14 @@ function declaredColumn(
 ): OutputColumn {
   const span = start === undefined ? undefined : { start, end: start + name.length };
   const mark = readComments(comments, parent.context);
-  if (!generated) return { name, type, mark, span, inputs: [], via: [] };
+  const declared = { name, type, mark, span, inputs: [], via: [] };
+  if (!generated) return declared;
   const scope = parent.child();
   scope.bind(table.id.split('.'), tableRelation(table), false);
-  return { ...outputColumn({ name, value: evaluate(generated, scope), span }), type, mark };
+  const value = evaluate(generated, scope);
+  // A conversion of the column itself, as in `USING a::int`, brings nothing new to it.
+  const isOwn = value.inputs.length > 0 && value.inputs.every(({ column }) => column === name);
+  return isOwn ? declared : { ...outputColumn({ name, value, span }), type, mark };
 }
 
 /** New and changed columns, and rows taken from another table. Renames and drops are the catalog's to apply. */

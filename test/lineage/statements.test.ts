@@ -38,6 +38,7 @@ describe('CREATE', () => testEdges([
   ['LIKE copies no data', 'postgres', `${T} create table o (like t)`, ''],
   ['CLONE does', 'snowflake', `${T} create table o clone t`, 'o.a <- t.a; o.b <- t.b'],
   ['a generated column', 'postgres', 'create table o (x int, y int generated always as (x * 2) stored)', 'o.y <- o.x'],
+  ['a conversion from another column', 'postgres', `${O} alter table o alter x type text using y::text, alter y type bigint using y::bigint`, 'o.x <- o.y'],
   ['a dynamic table', 'snowflake', `create dynamic table o target_lag = '1 hour' warehouse = w as select a from t`, 'o.a <- t.a'],
 ]));
 

@@ -1,9 +1,10 @@
+import { readExpression } from '../skeleton/expression.js';
 import { Refusal } from '../refusal.js';
 import type { Cursor } from '../tokens/cursor.js';
 import { nameInString, readColumnPath, readName, readTableName } from '../tokens/names.js';
 import { split } from '../tokens/token.js';
 import { readType } from '../tokens/types.js';
-import type { AlterAction, Statement, TableName } from '../tree.js';
+import type { AlterAction, Statement, Expression, TableName } from '../tree.js';
 import { COMMON_TYPES, isConstraint, readColumnDefinition, readColumnOptions } from './columns.js';
 import { readCreateTable } from './create.js';
 import { readCreateHead } from './heads.js';
@@ -133,10 +134,18 @@ function readChange(cursor: Cursor, commentFollows = false): AlterAction[] {
   const typed = cursor.takeAny(['set data type', 'type']) || !cursor.sees(NO_TYPE);
   const type = typed ? readType(cursor) : undefined;
   const given = commentFollows && cursor.sees('<string>') ? cursor.next() : undefined;
-  const { generated, comments = given && [{ text: given.text, start: given.start }] } = readColumnOptions(cursor);
+  const conversion = readConversion(cursor);
+  const { generated = conversion, comments = given && [{ text: given.text, start: given.start }] } =
+    readColumnOptions(cursor);
   return type !== undefined || generated || comments
     ? [{ kind: 'change-column', column: { name, type, generated, comments, start } }]
     : [];
+}
+
+/** PostgreSQL's `USING expression`, which fills the column anew and may read any other. */
+function readConversion(cursor: Cursor): Expression | undefined {
+  if (cursor.sees('collate <name> using')) cursor.at += 2;
+  return cursor.take('using') ? readExpression(cursor) : undefined;
 }
 
 /** `CHANGE old new type`. */
