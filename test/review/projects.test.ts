@@ -88,5 +88,5 @@ test('two Python scripts that call their tables by one variable do not fault eac
     both: { 'read.py': script('pd.read_sql(f"SELECT b FROM {target}", db).to_sql("out", db)') },
     head: { 'write.py': script('pd.read_sql("SELECT a FROM s.t", db).to_sql(target, db, if_exists="replace")') },
   });
-  expect(summaryOf(review)).toMatchObject({ verdict: 'pass', added: ['target.a'], issues: [] });
+  expect(summaryOf(review)).toMatchObject({ verdict: 'pass', added: ['write__target.a'], issues: [] });
 });
