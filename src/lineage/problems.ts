@@ -44,7 +44,7 @@ export function starOverUnknown(tables: readonly string[], start?: number): Prob
 export function starOverSeveral(repeated: readonly string[], start?: number): Problem {
   const code = 'star-over-several-tables';
   if (repeated.length > 0) {
-    const message = `* reads several tables, and gives ${list(repeated, 'and')} more than once. List the columns.`;
+    const message = `* reads several tables, and repeats ${list(repeated, 'and')}. List the columns.`;
     return { code, severity: 'warning', message, subject: 'repeated', start };
   }
   const message = '* reads several tables, so a new column in any of them arrives here.';
