@@ -97,7 +97,7 @@ class OpenAiClient implements LanguageModel {
   async #bodyOf(response: Response): Promise<string> {
     const chunks: Uint8Array[] = [];
     let size = 0;
-    for await (const chunk of (response.body ?? []) as AsyncIterable<Uint8Array>) {
+    for await (const chunk of response.body ?? []) {
       if ((size += chunk.length) > LARGEST_REPLY) throw this.#error('malformed', 'sent a reply of more than 4 MB.');
       chunks.push(chunk);
     }
