@@ -1,5 +1,5 @@
-import { preferQuickStart } from '../host/sql-parsers.js';
+import { tuneRuntime } from '../host/sql-parsers.js';
 import { run } from './main.js';
 
-preferQuickStart();
+tuneRuntime();
 await run();

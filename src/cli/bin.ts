@@ -1,6 +1,6 @@
 #!/usr/bin/env node
-import { preferQuickStart } from '../host/sql-parsers.js';
+import { tuneRuntime } from '../host/sql-parsers.js';
 import { main } from './main.js';
 
-preferQuickStart();
+tuneRuntime();
 process.exitCode = await main(process.argv.slice(2));

@@ -45,9 +45,10 @@ export function writeResult(result: string | Uint8Array, { output }: OutputFlags
 }
 
 /** As `writeResult`, for text that is too long to hold at once. */
-export function writePieces(pieces: Iterable<string>, { output }: OutputFlags<string>): void {
+export async function writePieces(pieces: Iterable<string>, { output }: OutputFlags<string>): Promise<void> {
   if (output) return writeFile(output, pieces);
-  for (const piece of pieces) process.stdout.write(piece);
+  // Waiting for each piece keeps a slow reader from leaving them all in memory.
+  for (const piece of pieces) await new Promise((written) => process.stdout.write(piece, written));
 }
 
 /** Makes the folders on the way. With the flag `wx` it never replaces a file, nor follows a link. */

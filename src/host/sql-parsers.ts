@@ -85,9 +85,9 @@ export async function loadSqlReader(): Promise<SqlReader> {
 }
 
 /**
- * Keeps V8 from optimising wasm, which costs a short run more than it saves.
- * It holds for the whole process, so entry points call it and the library never does.
+ * Keeps V8 from optimising wasm, which costs a short run more than it saves, and from letting the heap grow to four
+ * times what is alive. It holds for the whole process, so entry points call it and the library never does.
  */
-export function preferQuickStart(): void {
-  (load('node:v8') as typeof import('node:v8')).setFlagsFromString('--liftoff-only');
+export function tuneRuntime(): void {
+  (load('node:v8') as typeof import('node:v8')).setFlagsFromString('--liftoff-only --heap-growing-percent=60');
 }

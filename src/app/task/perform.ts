@@ -6,7 +6,7 @@ import { mergeGroupSubject, pullSubject, type Site } from '../../api/publish/sub
 import { tokenConfig } from '../../git/remote.js';
 import { Repository } from '../../git/repository.js';
 import { restApi } from '../../github/rest.js';
-import { preferQuickStart } from '../../host/sql-parsers.js';
+import { tuneRuntime } from '../../host/sql-parsers.js';
 import { verdictLine } from '../../report/verdict.js';
 import { plainOctokit } from '../installations.js';
 import type { ResultOf, Reviewed, ReviewTask, Task, TaskRequest } from './model.js';
@@ -27,7 +27,7 @@ async function review(site: Site, task: ReviewTask): Promise<Reviewed> {
 }
 
 export async function perform({ task, repo, apiUrl, token, directory }: TaskRequest): Promise<ResultOf<Task>> {
-  preferQuickStart();
+  tuneRuntime();
   const head = task.kind === 'pull' ? task.pull.head : task.kind === 'group' ? task.group.head_sha : task.head;
   const site: Site = {
     repository: await Repository.openBare(directory, repo.cloneUrl, head, {
