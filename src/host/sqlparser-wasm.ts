@@ -8,6 +8,7 @@ interface Exports {
   readonly __wbindgen_externrefs: WebAssembly.Table;
   __wbindgen_start(): void;
   __wbindgen_malloc(size: number, align: number): number;
+  __wbindgen_free(at: number, size: number, align: number): void;
   __externref_table_dealloc(index: number): void;
   parse_sql_with_options(
     ...args: [dialect: number, dialectLength: number, sql: number, sqlLength: number, options: object]
@@ -16,6 +17,10 @@ interface Exports {
 
 /** Its default of 50 is too few for generated SQL. The stack runs out first, which is a trap like any other. */
 const OPTIONS = { recursionLimit: 1000 };
+
+/** About what its tree takes for a skeleton. Pages that stay untouched cost nothing. */
+const BYTES_PER_CHARACTER = 300;
+const MOST_RESERVED_BYTES = 2 ** 29;
 
 class Instance {
   private readonly wasm: Exports;
@@ -74,7 +79,15 @@ class Instance {
     return [at, this.bytes().write(text, at, 'latin1')];
   }
 
+  /** Its allocator grows the memory a page at a time, and V8 may collect garbage each time. So grow it once. */
+  private reserve(sql: string): void {
+    const size = Math.min(sql.length * BYTES_PER_CHARACTER, MOST_RESERVED_BYTES);
+    if (size > this.wasm.memory.buffer.byteLength)
+      this.wasm.__wbindgen_free(this.wasm.__wbindgen_malloc(size, 1), size, 1);
+  }
+
   parse(sql: string): { value: unknown; failed: boolean } {
+    this.reserve(sql);
     const [result, error, failed] = this.wasm.parse_sql_with_options(
       ...this.pass('generic'),
       ...this.pass(sql),
