@@ -34,8 +34,9 @@ test(
     const seen = { moved: 0, ruledOut: 0 };
     const property = fc.asyncProperty(fc.noShrink(fc.noBias(fc.nat())), async (seed) => {
       const pipeline = generatePipeline(seed, { style: seed });
-      const sql = Object.values(pipeline.files).reverse().join('\n');
-      const lineage = (await Pipeline.fromSqlString(sql, { dialect: 'duckdb' })).toJSON();
+      const sql = Object.values(pipeline.files).join('\n');
+      const readersFirst = Object.entries(pipeline.files).reverse();
+      const lineage = (await Pipeline.fromTuples(readersFirst, { dialect: 'duckdb' })).toJSON();
       const input = randomInput(pipeline, seed);
       const before = await execute(pipeline, input);
 
