@@ -1,5 +1,6 @@
 import { foldLogic, type Logic } from '../lineage/logic.js';
 import { REST } from '../lineage/model.js';
+import { ByStatement } from './by-statement.js';
 import { reachable } from './collections.js';
 import { type ColumnDraft, connect, type EdgeDraft, type GraphDraft, type TableDraft } from './draft.js';
 import type { Graph } from './model.js';
@@ -54,6 +55,7 @@ function standsFor(edge: EdgeDraft, name: string): boolean {
 
 /** Joins each column to the same name in the tables whose `*` fills its own, and so on up. */
 function joinBack(graph: GraphDraft, columns: Iterable<ColumnDraft>): void {
+  const index = new ByStatement();
   reachable(columns, (column) => {
     const { rest } = column.table;
     if (!rest || column === rest) return [];
@@ -62,13 +64,13 @@ function joinBack(graph: GraphDraft, columns: Iterable<ColumnDraft>): void {
     const unread = rest.definitions.find((own) => own.statement.status === 'unread') ?? rest.incoming.find(isUnread);
     if (unread) {
       const { statement, place } = unread;
-      link({ from: rest, to: column, kind: 'unread', form: 'raw', statement, place });
+      link({ from: rest, to: column, kind: 'unread', form: 'raw', statement, place }, index);
     }
     return rest.incoming.flatMap((edge) => {
       if (isUnread(edge) || explicit.has(edge.statement)) return [];
-      if (!passesByName(edge)) return pass(edge, edge.from, column);
+      if (!passesByName(edge)) return pass(edge, edge.from, column, index);
       const source = standsFor(edge, name) ? behindStar(graph, edge.from.table, name) : undefined;
-      return source ? pass(edge, source, column) : [];
+      return source ? pass(edge, source, column, index) : [];
     });
   });
 }
@@ -83,6 +85,7 @@ function isUnread(edge: EdgeDraft): boolean {
 
 /** Sends each column wherever its table's `*` goes, and so on down. */
 function carryForward(graph: GraphDraft, columns: Iterable<ColumnDraft>): void {
+  const index = new ByStatement();
   reachable(columns, (column) => {
     const { rest } = column.table;
     if (!rest || column === rest) return [];
@@ -92,17 +95,17 @@ function carryForward(graph: GraphDraft, columns: Iterable<ColumnDraft>): void {
       if (ownColumn || !names.every((name) => standsFor(edge, name))) return [];
       const target = passesByName(edge) ? behindStar(graph, edge.to.table, column.name) : edge.to;
       const reached = target ?? graph.column(edge.to.table, column.name);
-      pass(edge, column, reached);
+      pass(edge, column, reached, index);
       return passesByName(edge) ? reached : [];
     });
   });
 }
 
 /** Gives one column its own share of a star's edge. Returns the source. */
-function pass(star: EdgeDraft, from: ColumnDraft, to: ColumnDraft): ColumnDraft {
-  link({ ...star, from, to, except: undefined, listed: from === star.from ? star.listed : undefined });
-  const whole = star.to.definitions.find((definition) => definition.statement === star.statement);
-  if (whole && !to.definitions.some((definition) => definition.statement === star.statement)) {
+function pass(star: EdgeDraft, from: ColumnDraft, to: ColumnDraft, index: ByStatement): ColumnDraft {
+  link({ ...star, from, to, except: undefined, listed: from === star.from ? star.listed : undefined }, index);
+  const [whole] = index.of(star.to.definitions, star.statement);
+  if (whole && index.of(to.definitions, star.statement).length === 0) {
     const logic = passesByName(star) ? withName(whole.logic, from.name) : whole.logic;
     to.definitions.push({ ...whole, logic, via: [], throughStar: true });
   }
@@ -110,13 +113,10 @@ function pass(star: EdgeDraft, from: ColumnDraft, to: ColumnDraft): ColumnDraft 
   return from;
 }
 
-function link(edge: EdgeDraft): void {
+function link(edge: EdgeDraft, index: ByStatement): void {
   const same = (other: EdgeDraft): boolean =>
-    other.from === edge.from &&
-    other.statement === edge.statement &&
-    other.kind === edge.kind &&
-    other.form === edge.form;
-  if (!edge.to.incoming.some(same)) connect(edge);
+    other.from === edge.from && other.kind === edge.kind && other.form === edge.form;
+  if (!index.of(edge.to.incoming, edge.statement).some(same)) connect(edge);
 }
 
 function withName(logic: Logic, column: string): Logic {
