@@ -7,4 +7,4 @@ import{b as o,c as t}from"./chunk-LORMKERY.js";import"./chunk-LPKZ6SBL.js";impor
     const over = process.memoryUsage.rss() > workerData.bytes;
     if (over) require('node:fs').writeSync(2, workerData.message);
     if (over || process.ppid !== workerData.server) process.kill(-process.pid, 'SIGKILL');
-  }, 50);`;process.once("message",r=>{let p={bytes:r.memoryMb*1048576,message:t,server:process.ppid};new a(n,{eval:!0,workerData:p});let s=e=>process.send?.(e);import("./perform-D6XTNF5A.js").then(({perform:e})=>e(r)).then(e=>s({result:e}),e=>s({fault:o(e)}))});process.once("disconnect",()=>process.kill(-process.pid,"SIGKILL"));
+  }, 50);`;process.once("message",r=>{let p={bytes:r.memoryMb*1048576,message:t,server:process.ppid};new a(n,{eval:!0,workerData:p});let s=e=>process.send?.(e);import("./perform-VILPHMKN.js").then(({perform:e})=>e(r)).then(e=>s({result:e}),e=>s({fault:o(e)}))});process.once("disconnect",()=>process.kill(-process.pid,"SIGKILL"));
